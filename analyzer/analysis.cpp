@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "analyzer/line/line_findings.h"
+#include "analyzer/diagnosis/line_findings.h"
 #include "core/network/cycle_time.h"
 #include "core/text/error.h"
 

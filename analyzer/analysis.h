@@ -4,7 +4,7 @@
 #include <deque>
 #include <map>
 
-#include "analyzer/recognition.h"
+#include "analyzer/recognition/recognition.h"
 
 namespace mewlink::analyzer {
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "analyzer/link/link_tracker.h"
-#include "analyzer/shape/shape_finder.h"
-#include "analyzer/shape/shape_syntax.h"
-#include "analyzer/shape/unit_matching.h"
+#include "analyzer/recognition/shape/shape_finder.h"
+#include "analyzer/recognition/shape/shape_syntax.h"
+#include "analyzer/recognition/shape/unit_matching.h"
+#include "analyzer/tracking/link/link_tracker.h"
 #include "core/text/error.h"
 
 namespace mewlink::analyzer {

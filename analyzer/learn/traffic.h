@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "analyzer/shape/shape.h"
-#include "analyzer/trial.h"
+#include "analyzer/recognition/shape/shape.h"
+#include "analyzer/recognition/trial.h"
 #include "core/network/network.h"
 
 namespace mewlink::analyzer {

@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include "analyzer/report.h"
+#include "analyzer/diagnosis/report.h"
 #include "core/network/network.h"
 #include "core/protocols/conversation.h"
 #include "core/protocols/mewtocol/mewtocol.h"

@@ -1,5 +1,5 @@
 #include "analyzer/frame_filter.h"
-#include "analyzer/line/settings_search.h"
+#include "analyzer/recognition/settings_search.h"
 #include "core/line/uart.h"
 #include "tests/support/expect.h"
 #include "tests/support/fault_sweep.h"

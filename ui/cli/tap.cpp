@@ -1,7 +1,7 @@
 #include <set>
 #include <utility>
 
-#include "analyzer/line/settings_search.h"
+#include "analyzer/recognition/settings_search.h"
 #include "core/io/capture/recorder.h"
 #include "core/io/read_ahead.h"
 #include "ui/cli/reading.h"

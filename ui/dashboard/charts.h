@@ -2,7 +2,7 @@
 
 // Each chart fills the space that is left.
 
-#include "analyzer/report.h"
+#include "analyzer/diagnosis/report.h"
 #include "ui/report/time_shares.h"
 
 namespace mewlink::ui {

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "analyzer/recognition.h"
+#include "analyzer/recognition/recognition.h"
 #include "core/io/capture/capture_file.h"
 #include "core/io/files.h"
 #include "core/io/port/line_tap.h"

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "analyzer/report.h"
+#include "analyzer/diagnosis/report.h"
 #include "core/network/plan.h"
 
 namespace mewlink::ui {

@@ -4,9 +4,9 @@
 
 #include <string>
 
+#include "analyzer/diagnosis/report.h"
 #include "analyzer/learn/learn.h"
 #include "analyzer/probe/probe.h"
-#include "analyzer/report.h"
 #include "core/network/plan.h"
 
 namespace mewlink::ui {

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "analyzer/report.h"
+#include "analyzer/diagnosis/report.h"
 #include "core/network/network.h"
 #include "ui/report/time_shares.h"
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "analyzer/diagnosis/report.h"
 #include "analyzer/probe/probe.h"
-#include "analyzer/report.h"
 #include "core/network/network.h"
 #include "core/network/plan.h"
 

@@ -4,8 +4,8 @@
 
 #include <string>
 
+#include "analyzer/diagnosis/report.h"
 #include "analyzer/learn/learn.h"
-#include "analyzer/report.h"
 #include "core/network/plan.h"
 #include "core/protocols/syntax.h"
 #include "ui/report/tables.h"

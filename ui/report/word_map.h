@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "analyzer/report.h"
+#include "analyzer/diagnosis/report.h"
 #include "core/network/network.h"
 
 namespace mewlink::ui {

@@ -1,0 +1,191 @@
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "analyzer/diagnosis/link_report.h"
+
+namespace mewlink::analyzer {
+namespace {
+
+// The manual's own examples round by up to 0.6%, and a PLC's clock is not ours.
+constexpr double cycle_tolerance = 1.02;
+
+std::vector<Unit> absent_units(const LinkFacts& facts) {
+  if (!facts.state.invited_in_vain.empty() && facts.network == nullptr) {
+    return facts.state.invited_in_vain.to_vector();
+  }
+  if (facts.network == nullptr || facts.heard_units().size() < std::ssize(facts.stations())) {
+    return {};
+  }
+  UnitSet from_the_start;
+  for (const SeenStation* station : facts.stations()) {
+    if (station->first_heard < facts.state.idle_additions.end) {
+      from_the_start.insert(*station->unit);
+    }
+  }
+  return ((UnitSet::up_to(facts.network->max_unit()) - from_the_start) |
+          facts.state.invited_in_vain)
+      .to_vector();
+}
+
+void add_unit_missing(const LinkFacts& facts, Report& report) {
+  const Evidence& additions = facts.state.idle_additions;
+  const bool undisturbed = std::ranges::all_of(
+      report.stations, [](const StationReport& one) { return one.dropout_count == 0; });
+  if (additions.count < (undisturbed ? 1 : 2)) {
+    return;
+  }
+  Finding finding{.code = Code::unit_missing, .units = absent_units(facts)};
+  finding.message = fmt::format(
+      "The master waited for {} in {}{}.",
+      finding.units.empty() ? "an absent unit" : name_units(finding.units, facts.network),
+      counted(additions.count, "cycle"),
+      additions.end + facts.state.longest_pause() < time_zero + report.duration && undisturbed
+          ? ", until " + to_text(additions.end)
+          : "");
+  if (finding.units.empty() && facts.network != nullptr && facts.unheard_units().empty() &&
+      facts.heard_units() == facts.network->units()) {
+    finding.advice = fmt::format(
+        "Every planned unit is there, so system register {} is likely higher on the PLCs than the "
+        "file's {}.",
+        max_unit_register, facts.network->max_unit());
+  }
+  report.findings.push_back(additions.backing(std::move(finding)));
+}
+
+/// How a station's frames differ from its plan, as "sends X, not Y".
+std::vector<std::string> differences(const w0::Message& seen, const Station& planned,
+                                     const Network& network) {
+  std::vector<std::string> found;
+  const int block = seen.block.value_or(planned.block);
+  const std::string seen_areas = seen.send ? to_text(*seen.send, block) : "";
+  if (seen.send && seen_areas != to_text(planned.send, planned.block)) {
+    found.push_back(fmt::format("sends {} where the file has {}", seen_areas,
+                                to_text(planned.send, planned.block)));
+  } else if (seen.items != total_words(planned.send)) {
+    found.push_back(fmt::format("sends {} where the file has {}", counted(seen.items, "word"),
+                                total_words(planned.send)));
+  }
+  for (const Area area : both_areas) {
+    if (seen.range && (*seen.range)[area] != planned.range[area]) {
+      found.push_back(fmt::format("has a {} range of {} where the file has {}",
+                                  area_facts[area].noun, (*seen.range)[area], planned.range[area]));
+    }
+  }
+  if (seen.max_unit && *seen.max_unit != network.max_unit_of(planned)) {
+    found.push_back(fmt::format("has maximum unit {} where the file has {}", *seen.max_unit,
+                                network.max_unit_of(planned)));
+  }
+  return found;
+}
+
+void add_unmatched(const LinkFacts& facts, Report& report) {
+  std::vector<int> planned;
+  for (const Station& station : facts.network->stations) {
+    if (!facts.heard_units().contains(station.unit)) {
+      planned.push_back(total_words(station.send));
+    }
+  }
+  std::vector<std::string> strangers;
+  Evidence evidence;
+  for (const SeenStation* station : facts.stations()) {
+    const auto same_size = std::ranges::find(planned, station->last_message.items);
+    if (!station->unit && same_size != planned.end()) {
+      planned.erase(same_size);
+    } else if (!station->unit) {
+      strangers.push_back(facts.name(*station));
+      evidence.add(station->last_number, station->first_heard, station->last_heard);
+    }
+  }
+  if (!strangers.empty()) {
+    report.findings.push_back(evidence.backing(
+        {.code = Code::plan_mismatch,
+         .message = fmt::format("No unit in the file fits {}.", listed(strangers))}));
+  } else if (!planned.empty() && facts.state.additions.count == 0 && facts.state.rounds > 1) {
+    const std::vector<Unit> units = (facts.unheard_units() - facts.state.listed).to_vector();
+    report.findings.push_back(
+        {.code = Code::plan_mismatch,
+         .units = units,
+         .message = fmt::format("The file has {}, which the link neither includes nor waits for.",
+                                units.empty() ? counted(std::ssize(planned), "more station")
+                                              : name_units(units, facts.network)),
+         .advice = fmt::format(
+             "Check system register {} on the master, or take the station out of the file.",
+             max_unit_register)});
+  }
+}
+
+void add_mismatches(const LinkFacts& facts, Report& report) {
+  for (const SeenStation* station : facts.stations()) {
+    if (!station->unit) {
+      continue;
+    }
+    const Station* planned = facts.network->find(*station->unit);
+    const std::vector<std::string> found =
+        planned != nullptr ? differences(station->last_message, *planned, *facts.network)
+                           : std::vector<std::string>{"is on the link but not in the file"};
+    if (!found.empty()) {
+      report.findings.push_back(
+          {.code = Code::plan_mismatch,
+           .units = {*station->unit},
+           .message = capitalised(fmt::format("{} {}.", facts.name(*station), listed(found))),
+           .start = station->first_heard,
+           .end = station->last_heard,
+           .frames = {station->last_number}});
+    }
+  }
+  add_unmatched(facts, report);
+}
+
+void add_cycle_over_plan(const LinkFacts& facts, Report& report) {
+  const Duration planned = *report.planned_cycle;
+  const Summary& steady = facts.state.steady_cycle;
+  const Duration accuracy = report.source.has_exact_times() ? 0ns : report.source.resolution;
+  const auto is_over = [&](std::optional<Duration> cycle, double averaged) {
+    return cycle &&
+           *cycle > scaled(planned, cycle_tolerance) + scaled(accuracy, 2 / std::sqrt(averaged));
+  };
+  const bool always = is_over(steady.mean(), static_cast<double>(steady.count));
+  if (!always && !is_over(report.cycle.median(), 1)) {
+    return;
+  }
+  const Duration cycle = always ? *steady.mean() : *report.cycle.median();
+  Finding finding{.code = Code::cycle_over_plan,
+                  .message = fmt::format("The cycle takes {}, and the plan allows {}.",
+                                         to_text(cycle), to_text(planned))};
+  std::vector<std::string> slow;
+  for (std::size_t i = 0; i < report.stations.size(); ++i) {
+    const StationReport& station = report.stations[i];
+    const std::optional<Duration> turnaround = station.turnaround.mean();
+    if (turnaround && station.planned_scan &&
+        *turnaround > scaled(*station.planned_scan, 1.1) + 200us +
+                          scaled(accuracy, 2 / std::sqrt(station.turnaround.count))) {
+      finding.units.push_back(*station.unit);
+      slow.push_back(fmt::format("{} takes {} to start sending where the file has a scan of {}",
+                                 facts.name(*facts.stations()[i]), to_text(*turnaround),
+                                 to_text(*station.planned_scan)));
+    }
+  }
+  if (!slow.empty()) {
+    finding.message += " " + capitalised(join(slow, "; ")) + ".";
+    finding.advice = "Shorten that scan, or correct scan_ms and plan again.";
+  } else if (facts.state.additions.count > 0) {
+    finding.advice = "The wait for an absent unit lengthens the cycle. Bring that unit back first.";
+  }
+  Evidence evidence = facts.state.steady_tables;
+  report.findings.push_back(
+      (always ? evidence : facts.state.additions).backing(std::move(finding)));
+}
+
+}  // namespace
+
+void add_plan_findings(const LinkFacts& facts, Report& report) {
+  add_unit_missing(facts, report);
+  if (facts.network != nullptr && !report.stations.empty()) {
+    add_mismatches(facts, report);
+    add_cycle_over_plan(facts, report);
+  }
+}
+
+}  // namespace mewlink::analyzer

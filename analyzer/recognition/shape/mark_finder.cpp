@@ -1,0 +1,134 @@
+#include "analyzer/recognition/shape/mark_finder.h"
+
+#include <algorithm>
+
+#include "analyzer/recognition/shape/column.h"
+
+namespace mewlink::analyzer {
+namespace {
+
+constexpr std::size_t most_anchors = 8;
+constexpr std::size_t most_after_end = 5;  // A CRC in hex, and perhaps one more byte.
+
+constexpr std::size_t oddness_without_start = 6;
+
+bool is_usual_end(Byte byte) {
+  return byte == ascii::cr || byte == ascii::lf || byte == ascii::etx;
+}
+
+/// The characters outside the hex alphabet that come most often.
+std::vector<Byte> anchors_in(ByteView bytes) {
+  std::array<std::size_t, 256> counts{};
+  for (const Byte byte : bytes) {
+    ++counts[byte];
+  }
+  std::vector<Byte> anchors;
+  for (Byte byte = 1; byte <= '~'; ++byte) {
+    if (!is_hex_digit(byte) && counts[byte] >= 2 && counts[byte] * 1000 >= bytes.size()) {
+      anchors.push_back(byte);
+    }
+  }
+  std::ranges::stable_sort(anchors, std::greater(), [&counts](Byte byte) {
+    return std::pair(is_usual_end(byte) || byte == ascii::stx, counts[byte]);
+  });
+  anchors.resize(std::min(anchors.size(), most_anchors));
+  return anchors;
+}
+
+/// For each byte, whether the line may have paused before it. A read that an adapter ends at a
+/// random place adds a little to every guess, and one that ends in a pause only to the right one.
+std::vector<bool> pauses_in(const Sample& sample) {
+  std::vector<bool> pauses(sample.chunks.bytes().size() + most_after_end + 2);
+  std::size_t offset = 0;
+  for (std::size_t i = 1; i < sample.chunks.size(); ++i) {
+    const Chunk before = sample.chunks[i - 1];
+    const Chunk chunk = sample.chunks[i];
+    offset += before.bytes.size();
+    // Between two stamps lie the bytes of one of the chunks, and it may not be known which.
+    std::size_t between = sample.source.stamped_at_end ? chunk.bytes.size() : before.bytes.size();
+    if (sample.source.timestamps == Timestamps::unstated) {
+      between = std::min(before.bytes.size(), chunk.bytes.size());
+    }
+    pauses[offset] =
+        pauses[offset] || chunk.time - before.time >= sample.source.send_time(between + 1);
+  }
+  return pauses;
+}
+
+struct Guess {
+  w0::FrameMarks marks;
+  std::size_t votes = 0;
+  std::size_t oddness = 0;
+};
+
+/// Supposes that frames start `shift` bytes after each `anchor`, and looks for the other mark.
+Guess guess_from(Byte anchor, std::size_t shift, ByteView bytes, const std::vector<bool>& pauses) {
+  Guess guess;
+  std::array<std::array<std::size_t, 256>, most_after_end + 2> seen{};
+  std::size_t boundaries = 0;
+  for (std::size_t at = most_after_end + 1; at + shift < bytes.size(); ++at) {
+    if (bytes[at] == anchor) {
+      ++boundaries;
+      guess.votes += pauses[at + shift] ? 1 : 0;
+      for (std::size_t back = 0; back < seen.size(); ++back) {
+        ++seen[back][bytes[at + shift - back]];
+      }
+    }
+  }
+  // Stray bytes between frames may hide the other mark part of the time.
+  const auto mark_at = [&](std::size_t back) -> std::optional<Byte> {
+    for (Byte byte = 1; byte <= '~'; ++byte) {
+      if (!is_hex_digit(byte) && seen[back][byte] * 10 > boundaries * 8) {
+        return byte;
+      }
+    }
+    return std::nullopt;
+  };
+  guess.marks.start = mark_at(0);
+  for (std::size_t back = 1; back < seen.size() && !guess.marks.end; ++back) {
+    guess.marks.end = back == shift ? anchor : mark_at(back);
+    guess.marks.after_end = guess.marks.end ? back - 1 : 0;
+  }
+  const w0::FrameMarks& marks = guess.marks;
+  guess.oddness = marks.after_end + (marks.start ? 0 : oddness_without_start) +
+                  (marks.end && is_usual_end(*marks.end) ? 0 : 12) +
+                  (marks.start && is_usual_end(*marks.start) ? 24 : 0);
+  return guess;
+}
+
+}  // namespace
+
+std::vector<w0::FrameMarks> likely_marks(const Sample& sample) {
+  const ByteView bytes = sample.chunks.bytes();
+  if (std::ranges::count_if(bytes, is_hex_digit) * 4 < std::ssize(bytes)) {
+    return {};
+  }
+  const std::vector<bool> pauses = pauses_in(sample);
+  std::vector<Guess> guesses;
+  std::size_t most_votes = 0;
+  for (const Byte anchor : anchors_in(bytes)) {
+    for (std::size_t shift = 0; shift <= most_after_end + 1; ++shift) {
+      guesses.push_back(guess_from(anchor, shift, bytes, pauses));
+      most_votes = std::max(most_votes, guesses.back().votes);
+      // What most frames start with may be the type of a data frame, and no mark at all.
+      if (Guess unmarked = guesses.back(); unmarked.marks.start && unmarked.marks.end) {
+        unmarked.marks.start.reset();
+        unmarked.oddness += oddness_without_start;
+        guesses.push_back(unmarked);
+      }
+    }
+  }
+  std::ranges::stable_sort(guesses, {}, [most_votes](const Guess& guess) {
+    return std::pair((guess.votes + 2) * 3 < most_votes, guess.oddness);
+  });
+  std::vector<w0::FrameMarks> marks;
+  for (const Guess& guess : guesses) {
+    if (std::ranges::count(marks, guess.marks) == 0) {
+      marks.push_back(guess.marks);
+    }
+  }
+  marks.emplace_back();
+  return marks;
+}
+
+}  // namespace mewlink::analyzer

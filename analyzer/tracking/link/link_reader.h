@@ -1,0 +1,39 @@
+// The two ways to tell what a PLC-link frame says: by a layout, or by its shape alone. The link
+// tracker works the same on either.
+#pragma once
+
+#include <memory>
+
+#include "analyzer/recognition/shape/shape.h"
+#include "core/protocols/w0/codec.h"
+
+namespace mewlink::analyzer {
+
+class LinkReader {
+ public:
+  virtual ~LinkReader() = default;
+
+  /// What a good frame says. Frames must be given in order.
+  virtual w0::Message read(const Frame& frame) = 0;
+
+  /// Who sent the data frame that was read last.
+  virtual SenderKey sender() const = 0;
+
+  /// Null by shape alone.
+  virtual const w0::Layout* layout() const = 0;
+
+  /// Whether damage that the UART missed is caught by a check code.
+  virtual bool verifies_checks() const = 0;
+
+  /// Of one data frame from each station in token order, the lowest unit's, if that shows.
+  virtual std::optional<std::size_t> lowest(std::span<const ByteView> frames) const = 0;
+
+  /// The units that sent the same frames, given from the lowest on.
+  virtual std::vector<std::optional<Unit>> units_of(std::span<const ByteView> frames) const = 0;
+};
+
+/// What the arguments refer to must outlive the reader. `network` may be null.
+std::unique_ptr<LinkReader> read_by_layout(const w0::Layout& layout);
+std::unique_ptr<LinkReader> read_by_shape(const Shape& shape, const Network* network);
+
+}  // namespace mewlink::analyzer

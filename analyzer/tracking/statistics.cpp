@@ -1,0 +1,89 @@
+#include "analyzer/tracking/statistics.h"
+
+#include <algorithm>
+#include <bit>
+
+namespace mewlink::analyzer {
+namespace {
+
+constexpr int significant_bits = 11;
+constexpr std::size_t most_points = 2048;
+constexpr std::size_t most_evidence_frames = 8;
+
+}  // namespace
+
+void Summary::add(Duration value) {
+  add({1, value, value, value});
+}
+
+void Summary::add(const Summary& other) {
+  count += other.count;
+  sum += other.sum;
+  min = std::min(min, other.min);
+  max = std::max(max, other.max);
+}
+
+void Distribution::add(Duration value) {
+  summary_.add(value);
+  const auto ticks = static_cast<std::uint64_t>(std::max(value, 0ns).count());
+  const int dropped = std::max(0, static_cast<int>(std::bit_width(ticks)) - significant_bits);
+  bins_[Duration(ticks >> dropped << dropped)].add(value);
+}
+
+std::optional<Duration> Distribution::median() const {
+  std::int64_t below = 0;
+  for (const auto& [from, bin] : bins_) {
+    below += bin.count;
+    if (below * 2 >= summary_.count) {
+      return bin.mean();
+    }
+  }
+  return std::nullopt;
+}
+
+void Trend::add(Instant time, Duration value) {
+  if (points_.empty() || points_.back().values.count >= values_per_point_) {
+    if (points_.size() == most_points) {
+      for (std::size_t i = 0; i < most_points / 2; ++i) {
+        points_[i] = points_[2 * i];
+        points_[i].values.add(points_[2 * i + 1].values);
+      }
+      points_.resize(most_points / 2);
+      values_per_point_ *= 2;
+    }
+    points_.push_back({time});
+  }
+  points_.back().values.add(value);
+}
+
+void Evidence::add(FrameNumber frame, Instant from, Instant to) {
+  start = count++ == 0 ? from : std::min(start, from);
+  end = std::max(end, to);
+  if (frames.size() < most_evidence_frames) {
+    frames.push_back(frame);
+  }
+}
+
+void Evidence::add(const Evidence& other) {
+  if (other.count == 0) {
+    return;
+  }
+  start = count == 0 ? other.start : std::min(start, other.start);
+  end = std::max(end, other.end);
+  count += other.count;
+  frames.insert(frames.end(), other.frames.begin(), other.frames.end());
+  std::ranges::sort(frames);
+  frames.erase(std::unique(frames.begin(), frames.end()), frames.end());
+  frames.resize(std::min(frames.size(), most_evidence_frames));
+}
+
+Finding Evidence::backing(Finding finding) const {
+  if (count > 0) {
+    finding.start = start;
+    finding.end = end;
+    finding.frames = frames;
+  }
+  return finding;
+}
+
+}  // namespace mewlink::analyzer
