@@ -26,9 +26,10 @@ Emulation::Emulation(const Network& network, std::vector<Node> stations, std::ui
 std::vector<Node> Emulation::nodes_of(const Network& network) {
   std::vector<Node> nodes;
   const auto add = [&](const Station& station) {
-    nodes.push_back({station.unit,
-                     station.position_m.value_or(0),
-                     {network.baud_of(station), network.line().format}});
+    nodes.push_back({.unit = station.unit,
+                     .position_m = station.position_m.value_or(0),
+                     .line = {network.baud_of(station), network.line().format},
+                     .is_master = station.is_master});
   };
   std::ranges::for_each(network.stations, add);
   for (const FaultEvent& event : network.faults) {
@@ -81,10 +82,11 @@ void Emulation::change_faults() {
   faults_changed();
 }
 
-bool Emulation::has_fault(Fault fault, Unit unit) const {
-  return std::ranges::any_of(faults_, [&](const FaultEvent& event) {
+const FaultEvent* Emulation::find_fault(Fault fault, std::optional<Unit> unit) const {
+  const auto found = std::ranges::find_if(faults_, [&](const FaultEvent& event) {
     return event.fault == fault && event.unit == unit && event.is_active(now_);
   });
+  return found != faults_.end() ? &*found : nullptr;
 }
 
 void Emulation::record(const Signal& frame) {

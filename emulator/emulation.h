@@ -39,7 +39,10 @@ class Emulation : public Source, protected Listeners {
 
   /// The first station with this unit, which must be in the network.
   virtual Plc& plc(Unit unit) = 0;
-  bool has_fault(Fault fault, Unit unit) const;
+  bool has_fault(Fault fault, Unit unit) const { return find_fault(fault, unit) != nullptr; }
+
+  /// The event that is active now with this fault and this unit, or with no unit. May be null.
+  const FaultEvent* find_fault(Fault fault, std::optional<Unit> unit) const;
 
  protected:
   /// `stations` are the nodes after the tap, which is node 0.
@@ -52,6 +55,7 @@ class Emulation : public Source, protected Listeners {
 
   Bus& bus() { return bus_; }
   void record(const Signal& frame);
+  void record(const Chunk& chunk) { heard_.add(chunk); }
   void record(std::span<const UartByte> bytes);
 
   /// When the stations next have something to do, and doing it.

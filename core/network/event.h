@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "core/line/serial_settings.h"
 #include "core/line/time.h"
 #include "core/line/unit.h"
 #include "core/network/link_area.h"
@@ -24,15 +25,34 @@ enum class Fault {
   unit_duplicate,
   area_overlap,
   lost_token,
+  wrong_format,
+  released_early,
+  held_late,
+  second_master,
+  echo,
+  check_bug,
 };
 
 /// What a fault's [[event]] must name.
-enum class FaultPlace { line, unit, unit_or_tap, position, unit_or_position, any_unit };
+enum class FaultPlace {
+  line,
+  unit,
+  unit_or_tap,
+  unit_or_master,
+  position,
+  unit_or_position,
+  any_unit,
+};
+
+/// The kinds of bus that can have a fault.
+enum class FaultBus { any, link, polled };
 
 struct FaultInfo {
   Fault value;
   std::string_view name;
   FaultPlace place;
+  std::string_view keys;  ///< Those that set its strength, with spaces between.
+  FaultBus bus = FaultBus::any;
 };
 
 /// docs/faults.md describes each model.
@@ -40,16 +60,30 @@ inline constexpr auto faults = std::to_array<FaultInfo>({
     {Fault::power_off, "power-off", FaultPlace::unit},
     {Fault::prog_mode, "prog-mode", FaultPlace::unit},
     {Fault::cable_break, "cable-break", FaultPlace::position},
-    {Fault::intermittent, "intermittent", FaultPlace::unit_or_position},
+    {Fault::intermittent, "intermittent", FaultPlace::unit_or_position, "every rate length"},
     {Fault::polarity_swapped, "polarity-swapped", FaultPlace::unit_or_tap},
-    {Fault::noise, "noise", FaultPlace::line},
-    {Fault::terminator_missing, "terminator-missing", FaultPlace::line},
-    {Fault::terminator_extra, "terminator-extra", FaultPlace::line},
-    {Fault::bias_missing, "bias-missing", FaultPlace::line},
-    {Fault::wrong_baud, "wrong-baud", FaultPlace::unit_or_tap},
+    {Fault::noise, "noise", FaultPlace::line, "every rate length"},
+    {Fault::terminator_missing, "terminator-missing", FaultPlace::line, "share"},
+    {Fault::terminator_extra, "terminator-extra", FaultPlace::line, "share"},
+    {Fault::bias_missing, "bias-missing", FaultPlace::line, "share"},
+    {Fault::wrong_baud, "wrong-baud", FaultPlace::unit_or_tap, "baud"},
+    {Fault::wrong_format, "wrong-format", FaultPlace::unit_or_tap, "format"},
     {Fault::unit_duplicate, "unit-duplicate", FaultPlace::unit},
-    {Fault::area_overlap, "area-overlap", FaultPlace::unit},
-    {Fault::lost_token, "lost-token", FaultPlace::any_unit},
+    {Fault::released_early, "released-early", FaultPlace::unit_or_master, "length"},
+    {Fault::held_late, "held-late", FaultPlace::unit_or_master, "length"},
+    {Fault::area_overlap, "area-overlap", FaultPlace::unit, "", FaultBus::link},
+    {Fault::lost_token, "lost-token", FaultPlace::any_unit, "every rate", FaultBus::link},
+    {Fault::second_master, "second-master", FaultPlace::unit, "every rate", FaultBus::polled},
+    {Fault::echo, "echo", FaultPlace::line, "bytes", FaultBus::polled},
+    {Fault::check_bug, "check-bug", FaultPlace::unit_or_master, "bug", FaultBus::polled},
+});
+
+/// Mistakes that programs make in writing a check code.
+enum class CheckBug { swapped, no_leading_zero };
+
+inline constexpr auto check_bugs = std::to_array<Named<CheckBug>>({
+    {CheckBug::swapped, "swapped"},
+    {CheckBug::no_leading_zero, "no-leading-zero"},
 });
 
 struct FaultEvent {
@@ -58,9 +92,14 @@ struct FaultEvent {
   Instant until = never;
   std::optional<Unit> unit;
   std::optional<double> position_m;
-  std::optional<int> baud;        ///< The wrong one.
-  std::optional<Duration> every;  ///< The period of a fault that comes regularly.
-  std::optional<double> rate;     ///< Times a second, for one that comes at random.
+  std::optional<int> baud;                ///< The wrong one.
+  std::optional<CharacterFormat> format;  ///< Likewise.
+  std::optional<Duration> every;          ///< The period of a fault that comes regularly.
+  std::optional<double> rate;             ///< Times a second, for one that comes at random.
+  std::optional<Duration> length;  ///< Of the longest burst or opening, or of a driver's error.
+  std::optional<double> share;     ///< Of the edges or frames that are hit.
+  std::optional<int> bytes;        ///< To which an echo is cut.
+  std::optional<CheckBug> bug;
 
   bool is_active(Instant now) const { return at <= now && now < until; }
 };

@@ -1,6 +1,7 @@
 #include "core/network/event_file.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -105,7 +106,8 @@ void read_place(const SettingsTable& table, const Network& network, FaultEvent& 
   }
   if (fault.place == FaultPlace::position) {
     table.require("position_m");
-  } else if (fault.place == FaultPlace::unit || (takes_position && !event.position_m)) {
+  } else if (fault.place == FaultPlace::unit || (takes_position && !event.position_m) ||
+             (fault.place == FaultPlace::unit_or_master && !network.is_polled())) {
     table.require("unit");
   }
   if (event.position_m && !network.has_positions()) {
@@ -113,22 +115,53 @@ void read_place(const SettingsTable& table, const Network& network, FaultEvent& 
   }
 }
 
-void read_strength(const SettingsTable& table, FaultEvent& event) {
-  constexpr double highest_rate = 1000;
-  const bool recurs = event.fault == Fault::noise || event.fault == Fault::intermittent ||
-                      event.fault == Fault::lost_token;
-  for (const auto& [key, applies] : {std::pair("every", recurs), std::pair("rate", recurs),
-                                     std::pair("baud", event.fault == Fault::wrong_baud)}) {
-    if (table.has(key) && !applies) {
-      table.reject(key, fmt::format("has no use in a {} event.", row_of(faults, event.fault).name));
+void reject_other_keys(const SettingsTable& table, const FaultInfo& fault) {
+  const std::vector<std::string_view> its_keys = split(fault.keys, ' ');
+  for (const std::string_view key :
+       {"every", "rate", "baud", "format", "length", "share", "bytes", "bug"}) {
+    if (table.has(key) && std::ranges::count(its_keys, key) == 0) {
+      table.reject(key, fmt::format("has no use in a {} event.", fault.name));
     }
   }
+}
+
+void read_recurrence(const SettingsTable& table, FaultEvent& event) {
+  constexpr double highest_rate = 1000;
   if (table.has("every")) {
     event.every = period(table, {});
   }
   event.rate = table.number("rate");
   if (event.rate && (event.every || *event.rate < 1 / highest_rate || *event.rate > highest_rate)) {
     table.reject("rate", "must be 0.001 to 1000 times a second, and cannot go with 'every'.");
+  }
+}
+
+void read_strength(const SettingsTable& table, FaultEvent& event) {
+  if (event.fault == Fault::held_late) {
+    table.require("length");
+  }
+  event.length = duration(table, "length");
+  if (event.length && (*event.length < 1us || *event.length > 1s)) {
+    table.reject("length", "must be 1us to 1s.");
+  }
+  event.share = table.number("share");
+  if (event.share && (std::isnan(*event.share) || *event.share <= 0 || *event.share > 1)) {
+    table.reject("share", "must be above 0, and 1 at most.");
+  }
+  event.bytes = table.integer("bytes");
+  if (event.bytes && *event.bytes < 1) {
+    table.reject("bytes", "must be 1 or more.");
+  }
+  event.bug = table.choice("bug", check_bugs);
+}
+
+void read_wrong_settings(const SettingsTable& table, FaultEvent& event) {
+  if (event.fault == Fault::wrong_format) {
+    table.require("format");
+    event.format = parse_format(*table.text("format"));
+    if (!event.format) {
+      table.reject("format", R"(must be data bits, parity and stop bits, such as "8E1".)");
+    }
   }
   event.baud = table.integer("baud");
   if (event.baud && (*event.baud < standard_bauds.front() || *event.baud > standard_bauds.back())) {
@@ -137,18 +170,39 @@ void read_strength(const SettingsTable& table, FaultEvent& event) {
   }
 }
 
+void reject_other_buses(const SettingsTable& table, const Network& network,
+                        const FaultEvent& event) {
+  const FaultBus bus = row_of(faults, event.fault).bus;
+  if (bus == (network.is_polled() ? FaultBus::link : FaultBus::polled)) {
+    table.reject("fault", network.is_polled() ? "only a PLC link can have this one."
+                                              : "only a polled bus can have this one.");
+  }
+  const Protocol protocol = network.protocol();
+  if (event.fault == Fault::second_master && protocol == Protocol::generic) {
+    table.reject("fault", "general-purpose messages have no units for a second master to ask.");
+  }
+  const bool has_check = protocol != Protocol::generic && protocol != Protocol::mewtocol_dat &&
+                         network.variant.sum_check;
+  if (event.fault == Fault::check_bug && !has_check) {
+    table.reject("fault", "this protocol has no check code.");
+  }
+  if (event.bug == CheckBug::no_leading_zero && protocol == Protocol::modbus) {
+    table.reject("bug", "a Modbus CRC is not written in digits.");
+  }
+}
+
 FaultEvent read_fault(const SettingsTable& table, const Network& network) {
-  table.allow_only(
-      {"at", "until", "fault", "write", "unit", "position_m", "baud", "every", "rate"});
+  table.allow_only({"at", "until", "fault", "write", "unit", "position_m", "baud", "format",
+                    "every", "rate", "length", "share", "bytes", "bug"});
   table.require("fault");
   FaultEvent event{.fault = *table.choice("fault", faults)};
-  if (network.is_polled() &&
-      (event.fault == Fault::area_overlap || event.fault == Fault::lost_token)) {
-    table.reject("fault", "only a PLC link can have this one.");
-  }
+  reject_other_keys(table, row_of(faults, event.fault));
   read_span(table, event);
-  read_place(table, network, event);
+  read_recurrence(table, event);
   read_strength(table, event);
+  read_wrong_settings(table, event);
+  reject_other_buses(table, network, event);
+  read_place(table, network, event);
   const auto sends = [](const Station& station) { return total_words(station.send) > 0; };
   if (event.fault == Fault::area_overlap &&
       (!sends(*network.find(*event.unit)) || std::ranges::count_if(network.stations, sends) < 2)) {

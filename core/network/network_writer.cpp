@@ -119,6 +119,11 @@ void write_events(const Network& network, TomlWriter& toml) {
     toml.add("baud", event.baud);
     toml.add("every", event.every);
     toml.add("rate", event.rate);
+    toml.add_text("format", event.format ? to_text(*event.format) : "");
+    toml.add("length", event.length);
+    toml.add("share", event.share);
+    toml.add("bytes", event.bytes);
+    toml.add_text("bug", event.bug ? row_of(check_bugs, *event.bug).name : "");
   }
   for (const WriteEvent& event : network.writes) {
     toml.table("event");

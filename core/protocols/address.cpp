@@ -97,7 +97,8 @@ std::vector<Address> addresses_in(std::span<const Span> spans) {
 void describe_request(const Request& request, Dissection& out) {
   out.summary = fmt::format("{} {}", to_readable(as_bytes(request.code)), request.title);
   if (request.error != 0) {
-    out.summary += ", which a PLC will refuse";
+    out.summary +=
+        request.title == Request::unknown ? "" : ", not in the form that the manual gives";
     return;
   }
   for (const std::string& detail :

@@ -62,13 +62,16 @@ std::vector<Address> addresses_in(std::span<const Span> spans);
 
 /// A command as it was understood, whatever the protocol.
 struct Request {
+  /// The title of a command that we do not know. A PLC may know it.
+  static constexpr std::string_view unknown = "unknown command";
+
   std::string code;
   std::string_view title;
   std::vector<Span> reads;
   std::vector<Span> writes;
   std::vector<std::uint32_t> values;  ///< For the items of `writes`.
   std::string argument;               ///< Whatever else it holds.
-  unsigned error = 0;                 ///< What any PLC would answer, if it is malformed.
+  unsigned error = 0;                 ///< What our PLCs answer, if it is malformed or unknown.
 };
 
 /// The summary and values of a request.

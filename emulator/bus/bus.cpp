@@ -5,19 +5,14 @@
 #include "emulator/bus/waveform.h"
 
 namespace mewlink::emulator {
-namespace {
-
-constexpr Duration shortest_noise = 30us;
-constexpr Duration longest_noise = 300us;
-
-}  // namespace
 
 Bus::Bus(std::vector<Node> nodes, std::uint64_t seed)
     : wiring_(std::move(nodes)),
       seed_(seed),
       random_(seed),
       heard_until_(wiring_.nodes().size()),
-      deaf_until_(wiring_.nodes().size()) {}
+      deaf_until_(wiring_.nodes().size()),
+      held_until_(wiring_.nodes().size()) {}
 
 void Bus::apply_faults(std::span<const FaultEvent> events, Instant now) {
   wiring_.apply(events, now, seed_);
@@ -31,9 +26,27 @@ Instant Bus::send(NodeIndex sender, ByteView frame, Instant now) {
   const Instant end = pulses.empty() ? sent : std::max(sent, pulses.back());
   spare_.assign(frame.begin(), frame.end());
   signals_.push_back({sender, now, end, std::move(spare_), std::move(pulses)});
+  if (!wiring_.is_sound()) {
+    signals_.back().undriven = undriven_parts(sender, now, sent);
+    const Duration late = wiring_.nodes()[sender].holds_late;
+    held_until_[sender] = late > 0ns ? sent + late : time_zero;
+  }
   deaf_until_[sender] = sent;
   schedule();
   return sent;
+}
+
+Edges Bus::undriven_parts(NodeIndex sender, Instant start, Instant sent) const {
+  Edges parts;
+  if (const Duration early = wiring_.nodes()[sender].releases_early; early > 0ns) {
+    parts = {sent - early, sent};
+  }
+  for (NodeIndex other = 0; other < held_until_.size(); ++other) {
+    if (other != sender && held_until_[other] > start && wiring_.connects(sender, other)) {
+      parts = collided(parts, {start, held_until_[other]});
+    }
+  }
+  return parts;
 }
 
 Instant Bus::busy_until(NodeIndex listener) const {
@@ -48,12 +61,13 @@ Instant Bus::busy_until(NodeIndex listener) const {
 
 void Bus::step(Listeners& listeners) {
   const Instant now = next_event_;
-  if (now == next_noise_) {
-    const Instant end = now + random_.between(shortest_noise, longest_noise);
+  if (now == next_noise_.start) {
+    const Instant end = now + random_.between(next_noise_.longest / 10, next_noise_.longest);
     const Duration bit = wiring_.nodes().front().line.bit_time();
     signals_.push_back({.start = now, .end = end, .pulses = noise_burst(now, end, bit, random_)});
     next_noise_ = wiring_.next_noise(now + 1ns);
-  } else if (signals_.size() == 1 && wiring_.is_sound() && signals_.front().pulses.empty()) {
+  } else if (signals_.size() == 1 && wiring_.is_sound() && signals_.front().pulses.empty() &&
+             signals_.front().undriven.empty()) {
     audience_.clear();
     for (NodeIndex node = 0; node < heard_until_.size(); ++node) {
       if (node != signals_.front().sender) {
@@ -81,7 +95,7 @@ bool Bus::reaches(const Signal& signal, NodeIndex listener) const {
 }
 
 bool Bus::is_intact(const Signal& signal, NodeIndex listener) const {
-  if (!signal.pulses.empty() || signal.start < deaf_until_[listener]) {
+  if (!signal.pulses.empty() || !signal.undriven.empty() || signal.start < deaf_until_[listener]) {
     return false;
   }
   const Node& from = wiring_.nodes()[*signal.sender];
@@ -122,7 +136,7 @@ std::vector<UartByte> Bus::read_line(NodeIndex listener,
         driven = flipped(driven, {signal->start, sent});
       }
       const Edges open = wiring_.openings(*signal->sender, listener, signal->start, sent);
-      line = collided(line, interrupted_by(driven, open));
+      line = collided(line, interrupted_by(driven, collided(open, signal->undriven)));
     }
   }
   line = interrupted_by(flipped(line, pulses), {time_zero - 1ns, deaf_until_[listener]});
@@ -142,7 +156,7 @@ void Bus::drop_delivered() {
 }
 
 void Bus::schedule() {
-  next_event_ = next_noise_;
+  next_event_ = next_noise_.start;
   for (const Signal& signal : signals_) {
     if (!signal.ended) {
       next_event_ = std::min(next_event_, signal.end);

@@ -14,7 +14,8 @@ struct Signal {
   Instant start;
   Instant end;
   Bytes bytes;
-  Edges pulses;  ///< Turn the line over.
+  Edges pulses;    ///< Turn the line over.
+  Edges undriven;  ///< Low where its own driver has let go, or another holds the line high.
   bool ended = false;
 };
 
@@ -48,6 +49,7 @@ class Bus {
   void step(Listeners& listeners);
 
  private:
+  Edges undriven_parts(NodeIndex sender, Instant start, Instant sent) const;
   bool reaches(const Signal& signal, NodeIndex listener) const;
   bool is_intact(const Signal& signal, NodeIndex listener) const;
   void deliver(NodeIndex listener, Instant now, Listeners& listeners);
@@ -61,9 +63,10 @@ class Bus {
   std::vector<Signal> signals_;
   std::vector<Instant> heard_until_;  // By node.
   std::vector<Instant> deaf_until_;   // A station does not hear while it sends.
+  std::vector<Instant> held_until_;   // By node: when its driver lets go of the idle line.
   std::vector<NodeIndex> audience_;
   Bytes spare_;
-  Instant next_noise_ = never;
+  Wiring::Burst next_noise_;
   Instant next_event_ = never;
 };
 

@@ -18,6 +18,9 @@ struct Node {
   double position_m = 0;
   SerialSettings line;
   bool swapped = false;
+  bool is_master = false;     ///< Of a polled bus.
+  Duration releases_early{};  ///< How long before the end of a frame its driver lets go.
+  Duration holds_late{};      ///< How long after it the driver still holds the line high.
 
   bool operator==(const Node&) const = default;
 };
@@ -42,14 +45,25 @@ class Wiring {
   /// The pulses that reflections, overload and a floating line add to a frame.
   Edges distortion(NodeIndex sender, ByteView frame, Instant start, Random& random) const;
 
-  /// When the next burst of noise begins.
-  Instant next_noise(Instant from) const;
+  struct Burst {
+    Instant start = never;
+    Duration longest{};
+  };
+
+  /// The next burst of noise.
+  Burst next_noise(Instant from) const;
 
  private:
   struct Contact {
     std::optional<Unit> unit;
     std::optional<double> position_m;
     Recurrence recurrence;
+    Duration longest;
+  };
+
+  struct Noise {
+    Recurrence recurrence;
+    Duration longest;
   };
 
   void apply(const FaultEvent& event, std::uint64_t seed);
@@ -59,10 +73,10 @@ class Wiring {
   std::vector<Node> nodes_;
   std::vector<double> breaks_;
   std::vector<Contact> contacts_;
-  std::vector<Recurrence> noises_;
-  bool reflects_ = false;
-  bool overloaded_ = false;
-  bool floats_ = false;
+  std::vector<Noise> noises_;
+  double reflections_per_edge_ = 0;
+  double weak_bits_per_edge_ = 0;
+  double strays_per_frame_ = 0;
   bool is_sound_ = true;
 };
 

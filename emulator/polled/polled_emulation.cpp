@@ -3,10 +3,14 @@
 #include <algorithm>
 #include <map>
 
+#include "emulator/polled/check_bugs.h"
+
 namespace mewlink::emulator {
 namespace {
 
 constexpr Unit unlisted_computer{-1};
+constexpr Unit intruding_computer{-2};
+constexpr double usual_intrusion_rate = 2;
 
 std::map<Bytes, Bytes> script_of(const Network& network, Unit unit) {
   std::map<Bytes, Bytes> script;
@@ -20,17 +24,26 @@ std::map<Bytes, Bytes> script_of(const Network& network, Unit unit) {
 
 }  // namespace
 
-std::vector<Node> PolledEmulation::with_computer(const Network& network) {
+std::vector<Node> PolledEmulation::with_computers(const Network& network) {
   std::vector<Node> nodes = nodes_of(network);
+  const double first = std::ranges::min(nodes, {}, &Node::position_m).position_m;
+  const double position_m = network.tap_position_m.value_or(first);
   if (network.master() == nullptr) {
-    const double first = std::ranges::min(nodes, {}, &Node::position_m).position_m;
-    nodes.push_back({unlisted_computer, network.tap_position_m.value_or(first), network.line()});
+    nodes.push_back({.unit = unlisted_computer,
+                     .position_m = position_m,
+                     .line = network.line(),
+                     .is_master = true});
+  }
+  for (const FaultEvent& event : network.faults) {
+    if (event.fault == Fault::second_master) {
+      nodes.push_back({intruding_computer, position_m, network.line()});
+    }
   }
   return nodes;
 }
 
 PolledEmulation::PolledEmulation(const Network& network, const Options& options)
-    : Emulation(network, with_computer(network), options.seed),
+    : Emulation(network, with_computers(network), options.seed),
       network_(network),
       timing_(options.timing),
       random_(~options.seed) {
@@ -48,6 +61,15 @@ PolledEmulation::PolledEmulation(const Network& network, const Options& options)
   poller_.emplace(network_, *members_[master_ - 1].plc);
   for (const WriteEvent& event : network.writes) {
     writes_.push_back({event});
+  }
+  for (std::uint64_t seed = options.seed; const FaultEvent& event : network.faults) {
+    tap_is_master_ = tap_is_master_ || event.fault == Fault::echo;
+    if (event.fault == Fault::second_master) {
+      const std::shared_ptr<const Dialect> dialect = make_dialect(network.variant);
+      const Recurrence recurrence(event, usual_intrusion_rate, ++seed);
+      intruders_.push_back({event, dialect->command(*event.unit, dialect->greeting()).front(),
+                            recurrence, recurrence.next(event.at)});
+    }
   }
 }
 
@@ -98,6 +120,9 @@ Instant PolledEmulation::next_action() const {
   for (const RunningWrite& write : writes_) {
     next = std::min(next, write.next);
   }
+  for (const Intruder& intruder : intruders_) {
+    next = intruder.event.is_active(intruder.next) ? std::min(next, intruder.next) : next;
+  }
   return next;
 }
 
@@ -111,9 +136,16 @@ void PolledEmulation::act() {
       return;
     }
   }
+  for (NodeIndex node = members_.size() + 1; Intruder & intruder : intruders_) {
+    if (intruder.next <= now() && intruder.event.is_active(intruder.next)) {
+      intruder.next = intruder.recurrence.next(bus().send(node, intruder.request, now()));
+      return;
+    }
+    ++node;
+  }
   for (NodeIndex node = 1; Member & member : members_) {
     if (!member.due.empty() && member.due.front().first <= now()) {
-      const Instant sent = bus().send(node, member.due.front().second, now());
+      const Instant sent = send(node, std::move(member.due.front().second));
       member.due.pop_front();
       if (!member.due.empty()) {
         member.due.front().first = sent + network_.line().send_time(4);
@@ -122,21 +154,44 @@ void PolledEmulation::act() {
     }
     ++node;
   }
-  if (const Bytes frame = poller_->wake(now()); !frame.empty()) {
-    bus().send(master_, frame, now());
+  if (Bytes frame = poller_->wake(now()); !frame.empty()) {
+    send(master_, std::move(frame));
+  }
+}
+
+Instant PolledEmulation::send(NodeIndex node, Bytes frame) {
+  const FaultEvent* bug = find_fault(Fault::check_bug, members_[node - 1].described.unit);
+  if (bug == nullptr && node == master_) {
+    bug = find_fault(Fault::check_bug, std::nullopt);
+  }
+  if (bug != nullptr) {
+    frame = with_bug(bug->bug.value_or(CheckBug::swapped), network_.protocol(), std::move(frame));
+  }
+  return bus().send(node, frame, now());
+}
+
+void PolledEmulation::record_own(const Signal& frame) {
+  record({.time = frame.start, .bytes = frame.bytes, .direction = Direction::sent});
+  if (const FaultEvent* echo = find_fault(Fault::echo, std::nullopt)) {
+    const std::size_t size =
+        echo->bytes ? static_cast<std::size_t>(*echo->bytes) : frame.bytes.size();
+    record({.time = frame.start,
+            .bytes = ByteView(frame.bytes).first(std::min(size, frame.bytes.size()))});
   }
 }
 
 void PolledEmulation::hear(NodeIndex listener, ByteView bytes, bool damaged) {
-  Member& member = members_[listener - 1];
-  if (!member.is_on) {
+  if (listener > members_.size() || !members_[listener - 1].is_on) {
     return;
   }
+  Member& member = members_[listener - 1];
   if (listener == master_) {
     poller_->hear(bytes, damaged, now());
     return;
   }
-  member.responder->hear(bytes, damaged, now());
+  // Like many simple devices, a slave with the wrong format does not look at its UART's errors.
+  const bool minds_errors = !has_fault(Fault::wrong_format, member.described.unit);
+  member.responder->hear(bytes, damaged && minds_errors, now());
   member.responder->end_of_frame();
   for (Reply& reply : member.responder->take_replies()) {
     const Duration scan = member.described.scan();
@@ -148,7 +203,13 @@ void PolledEmulation::hear(NodeIndex listener, ByteView bytes, bool damaged) {
 
 void PolledEmulation::hear_intact(std::span<const NodeIndex> listeners, const Signal& frame) {
   for (const NodeIndex listener : listeners) {
-    listener == tap ? record(frame) : hear(listener, frame.bytes, false);
+    if (listener != tap) {
+      hear(listener, frame.bytes, false);
+    } else if (tap_is_master_ && frame.sender == master_) {
+      record_own(frame);
+    } else {
+      record(frame);
+    }
   }
 }
 

@@ -27,11 +27,21 @@ class PolledEmulation final : public Emulation {
     std::deque<std::pair<Instant, Bytes>> due;
   };
 
-  static std::vector<Node> with_computer(const Network& network);
+  /// A second master, which asks without listening first. These have the last nodes.
+  struct Intruder {
+    FaultEvent event;
+    Bytes request;
+    Recurrence recurrence;
+    Instant next;
+  };
+
+  static std::vector<Node> with_computers(const Network& network);
   void add_member(const Station& station, const std::optional<FaultEvent>& twin_of);
 
   Instant next_action() const override;
   void act() override;
+  Instant send(NodeIndex node, Bytes frame);
+  void record_own(const Signal& frame);
   void faults_changed() override;
   void hear_intact(std::span<const NodeIndex> listeners, const Signal& frame) override;
   void hear_bytes(NodeIndex listener, std::span<const UartByte> bytes) override;
@@ -44,6 +54,8 @@ class PolledEmulation final : public Emulation {
   NodeIndex master_ = 0;
   std::optional<Poller> poller_;
   std::vector<RunningWrite> writes_;
+  std::vector<Intruder> intruders_;
+  bool tap_is_master_ = false;  // Where an adapter echoes, the tap is the master's own adapter.
 };
 
 }  // namespace mewlink::emulator

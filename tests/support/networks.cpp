@@ -56,6 +56,50 @@ Network random_network(Random& random, int fewest) {
   return network;
 }
 
+Network random_polled_bus(Random& random, Protocol protocol) {
+  constexpr std::array bauds = {9600, 19200, 38400, 115200};
+  const int count = random.between(2, 7);
+  const bool is_panasonic = protocol == Protocol::modbus || protocol == Protocol::mewtocol;
+  std::string toml = fmt::format("protocol = '{}'\nbaud = {}\ntimeout_ms = {}\n{}",
+                                 row_of(protocols, protocol).name,
+                                 bauds[random.next() % bauds.size()], random.between(200, 400),
+                                 protocol == Protocol::fxlink ? "message_wait_ms = 10\n" : "");
+  if (protocol == Protocol::modbus) {
+    toml += fmt::format("format = '{}'\n", std::array{"8N1", "8E1", "8O1"}[random.next() % 3]);
+  }
+  toml += fmt::format("[[station]]\nunit = 15\nmaster = true\nposition_m = 0\nscan_ms = {}\n",
+                      random.between(2, 12));
+  for (int unit = 1; unit <= count; ++unit) {
+    toml += fmt::format("[[station]]\nunit = {}\nscan_ms = {}\nposition_m = {}\n", unit,
+                        random.between(2, 15), 20 * unit);
+    const char* area = is_panasonic ? "DT" : "D";
+    toml += fmt::format("[[poll]]\nunit = {}\nread = '{}{}'\ncount = {}\n", unit, area, 10 * unit,
+                        random.between(1, 12));
+    if (random.chance(0.3)) {
+      toml += fmt::format("[[poll]]\nunit = {}\nwrite = '{}200'\ncount = {}\nvalue = {}\n", unit,
+                          area, random.between(1, 4), random.between(0, 9999));
+    }
+    toml += fmt::format("[[event]]\nunit = {}\nwrite = '{}{}'\npattern = 'counter'\nvalue = {}\n",
+                        unit, area, 10 * unit, random.between(0, 9999));
+  }
+  return network_from(toml);
+}
+
+w0::Layout other_layout() {
+  return w0::parse_layout(R"(
+      name = "other"
+      check = "xor"
+      word_order = "high-byte-first"
+      unit_digits = "hex"
+      first_unit = 0
+      [frames]
+      data = "{STX}[{any=00}W{unit:2}{counter:2}{any=4080C100}{registers}{relays}{any=0000}]{check}{ETX}"
+      link-table = "{STX}[{any=00}L{unit:2}{any=0000}{units}]{check}{ETX}"
+      addition = "{STX}[{any=00}J{target:2}0]{check}{ETX}"
+      stop = "{STX}[{any=00}Q]{check}{ETX}")",
+                          "other.toml");
+}
+
 Recording record(Source& source) {
   Recording recording{source.info()};
   while (const std::optional<Chunk> chunk = source.next()) {

@@ -21,6 +21,12 @@ inline Network uniform_network(int count, int relays, int registers, double scan
 /// A healthy link of `fewest` to 16 stations, in any order along the cable, with words that change.
 Network random_network(Random& random, int fewest = 3);
 
+/// A healthy bus of a master at 0 m, which is unit 15, and two to seven slaves.
+Network random_polled_bus(Random& random, Protocol protocol);
+
+/// A layout that is not the built-in one.
+w0::Layout other_layout();
+
 /// What a source gave, kept so that it can be read again in other ways.
 struct Recording {
   SourceInfo info;
