@@ -126,7 +126,7 @@ constexpr auto commands = std::to_array<CommandInfo>({
 }  // namespace
 
 Request parse_command(FieldReader& reader) {
-  Request request{std::string(reader.take("command", 2)), "unknown command"};
+  Request request{std::string(reader.take("command", 2)), Request::unknown};
   const auto* command = std::ranges::find(commands, request.code, &CommandInfo::code);
   if (command == commands.end()) {
     request.error = errors::format;

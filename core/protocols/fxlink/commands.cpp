@@ -105,7 +105,7 @@ constexpr auto commands = std::to_array<CommandInfo>({
 
 Command parse_command(FieldReader& reader) {
   const std::size_t before = reader.rest().size();
-  Command command{{std::string(reader.take("command", 2)), "unknown command"}};
+  Command command{{std::string(reader.take("command", 2)), Request::unknown}};
   command.wait = wait_step * reader.number("message wait", 1, Radix::hex);
   reader.show(to_text(command.wait));
   const auto* known = std::ranges::find(commands, command.request.code, &CommandInfo::code);

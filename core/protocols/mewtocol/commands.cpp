@@ -215,7 +215,7 @@ std::string address_digits(Address address, int width) {
 }  // namespace
 
 Request parse_command(FieldReader& reader) {
-  Request request{std::string(reader.take("command", 2)), "unknown command"};
+  Request request{std::string(reader.take("command", 2)), Request::unknown};
   const auto* command = std::ranges::find(commands, request.code, &CommandInfo::code);
   if (command == commands.end()) {
     request.error = reader.ran_short() ? errors::format : errors::not_supported;
