@@ -1,6 +1,6 @@
 mewlink_sources(sources .)
 add_library(mewlink_analyzer STATIC ${sources})
 mewlink_optimise_together(
-  analysis.cpp tracking/line_tracker.cpp tracking/polled/exchange_tracker.cpp
+  analysis.cpp tracking/polled/exchange_tracker.cpp
   tracking/statistics.cpp)
 target_link_libraries(mewlink_analyzer PUBLIC mewlink_core)

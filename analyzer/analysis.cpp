@@ -4,7 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "analyzer/diagnosis/line_findings.h"
+#include "analyzer/diagnosis/observations.h"
+#include "analyzer/diagnosis/verdict.h"
 #include "core/network/cycle_time.h"
 #include "core/text/error.h"
 
@@ -103,9 +104,15 @@ void Analysis::look_again() {
   if (sample_.bytes().size() < (pace_ == Pace::live ? live_second_look_bytes : sample_bytes)) {
     return;
   }
-  if (std::optional<Recognition> recognition =
-          recognise({sample_, totals_.source}, options_, false)) {
+  const Sample sample{sample_, totals_.source};
+  std::optional<Recognition> recognition = recognise(sample, options_, false);
+  if (!recognition) {
+    recognition = recognise_as_generic(sample, options_);
+  }
+  if (recognition->syntax->protocol() != Protocol::generic ||
+      recognition->garbling.has_value() != recognition_.garbling.has_value()) {
     finish_framers();
+    diagnosis_.start_over(log_, scene_of(traffic()));
     start(std::move(*recognition));
   }
   sample_.clear();
@@ -118,6 +125,9 @@ void Analysis::start(Recognition recognition) {
   totals_.source = recognition_.source;
   totals_.protocol = recognition_.syntax->protocol();
   totals_.variant = recognition_.syntax->variant_text();
+  totals_.basis = recognition_.basis;
+  log_ = {};
+  tracker_ = make_tracker(recognition_, sample_, totals_.source, options_, log_);
 }
 
 Framer& Analysis::framer_of(Stream stream) {
@@ -130,12 +140,13 @@ Framer& Analysis::framer_of(Stream stream) {
     const auto next = framers_.upper_bound(stream);
     const auto oldest = next != framers_.end() ? next : framers_.begin();
     oldest->second.settle();
+    follow_up();
     framers_.erase(oldest);
   }
   const auto sink = [this, stream](Frame& frame) {
     frame.stream = stream;
     frame.number = next_number_++;
-    observe(frame);
+    follower_.take(frame, *tracker_);
   };
   return framers_.try_emplace(stream, *recognition_.syntax, totals_.source, sink).first->second;
 }
@@ -143,6 +154,7 @@ Framer& Analysis::framer_of(Stream stream) {
 void Analysis::finish_framers() {
   for (auto& [stream, framer] : framers_) {
     framer.finish();
+    follow_up();
   }
 }
 
@@ -153,10 +165,23 @@ void Analysis::frame_chunk(const Chunk& chunk) {
   Framer& framer = framer_of(chunk.stream);
   if (is_loss(chunk.mark)) {
     framer.feed({.time = chunk.time, .mark = chunk.mark});
-    recognition_.tracker->note_loss();
+    follow_up();
+    tracker_->note_loss();
     gaps_.add(next_number_, chunk.time, chunk.time);
   }
   framer.feed(chunk);
+  if (totals_.source.timestamps == Timestamps::read) {
+    totals_.source.resolution = std::max(totals_.source.resolution, framer.read_interval());
+  }
+  follow_up();
+}
+
+/// Passes on what a framer has just handed over.
+void Analysis::follow_up() {
+  follower_.flush(*tracker_);
+  if (log_.has_new() && diagnosis_.take(log_)) {
+    diagnosis_.condense(log_, scene_of(traffic()));
+  }
 }
 
 void Analysis::note_gap(const std::string& reason) {
@@ -171,9 +196,11 @@ void Analysis::finish() {
   finish_framers();
 }
 
-void Analysis::observe(Frame& frame) {
-  recognition_.tracker->observe(frame);
-  line_.observe(frame, totals_.source);
+void Analysis::count(const Frame& frame) {
+  totals_.heard_marks = totals_.heard_marks || !frame.marks.empty();
+  if (!frame.is_whole() && frame.damage != Damage::cut) {
+    totals_.unread_bytes += std::ssize(frame.bytes);
+  }
   totals_.frames += frame.ok() || frame.is_bad() ? 1 : 0;
   if (frame.is_bad()) {
     ++totals_.bad_frames;
@@ -201,7 +228,21 @@ void Analysis::add_quality(const Frame& frame) {
   }
 }
 
-void Analysis::add_gap_finding(Report& report) const {
+void Analysis::add_source_findings(Report& report) const {
+  if (report.source.inverted.value_or(false)) {
+    report.findings.push_back(
+        {.code = Code::polarity_swapped,
+         .message = "The recorded line rests low, so it was decoded upside down. On RS-485 the "
+                    "wires are likely swapped at the probe.",
+         .advice = "On RS-485, swap the probe's wires or move it to the other one. On the cable "
+                   "side of an RS-232 driver this is normal.",
+         .start = time_zero,
+         .end = time_zero + report.duration,
+         .confidence = Confidence::likely});
+  }
+  if (gaps_.count == 0) {
+    return;
+  }
   const bool only_reason = gaps_.count == 1 && !gap_reason_.empty();
   const std::string places = fmt::format("The recording misses data in {}. {}",
                                          counted(gaps_.count, "place"), gap_reason_);
@@ -211,37 +252,38 @@ void Analysis::add_gap_finding(Report& report) const {
   report.findings.push_back(std::move(gap));
 }
 
-Report Analysis::report() {
-  Report report = totals_;
-  if (!recognition_.syntax) {
-    return report;
-  }
-  for (const auto& [stream, framer] : framers_) {
-    if (report.source.timestamps == Timestamps::read) {
-      report.source.resolution = std::max(report.source.resolution, framer.read_interval());
-    }
-  }
-  if (options_.network && options_.network_of(*report.protocol) == nullptr) {
-    note_other_protocol(*options_.network, report);
-  }
-  const LineEvidence& line = line_.evidence(report.source);
-  add_line_findings(line, report);
-  recognition_.tracker->add_to(report, line);
-  for (StationReport& station : report.stations) {
+Traffic Analysis::traffic() const {
+  Traffic traffic = totals_;
+  tracker_->add_to(traffic);
+  for (StationReport& station : traffic.stations) {
     if (const auto quality = quality_by_unit_.find(station.unit.value_or(Unit{-1}));
         quality != quality_by_unit_.end()) {
       station.quality = quality->second;
     }
   }
-  if (gaps_.count > 0) {
-    add_gap_finding(report);
+  return traffic;
+}
+
+Scene Analysis::scene_of(const Traffic& traffic) const {
+  return {recognition_, options_, traffic, tracker_->state(), tracker_->senders(), log_.sound()};
+}
+
+Report Analysis::report() {
+  if (!recognition_.syntax) {
+    return {totals_};
   }
-  for (Finding& finding : report.findings) {
-    if (!report.source.has_times()) {
-      finding.start = finding.end = std::nullopt;
-    }
+  Report report{traffic()};
+  if (options_.network && options_.network_of(*report.protocol) == nullptr) {
+    note_other_protocol(*options_.network, report);
   }
-  sort_findings(report.findings);
+  SymptomLog ended = log_;
+  tracker_->note_overdue(time_zero + report.duration, ended);
+  ended.settle(time_zero + report.duration);
+  const Scene scene = scene_of(report);
+  diagnosis_.add_to(report, ended.take_new(), log_, scene);
+  add_observations(scene, report);
+  add_source_findings(report);
+  conclude(report, scene);
   return report;
 }
 

@@ -4,7 +4,8 @@
 #include <deque>
 #include <map>
 
-#include "analyzer/recognition/recognition.h"
+#include "analyzer/diagnosis/diagnosis.h"
+#include "analyzer/tracking/follower.h"
 
 namespace mewlink::analyzer {
 
@@ -37,6 +38,11 @@ class Analysis {
     SignalQuality quality;
   };
 
+  struct Counting {
+    Analysis* analysis;
+    void operator()(const Frame& frame) const { analysis->count(frame); }
+  };
+
   void sample(const Chunk& chunk);
   void decide(bool last_chance);
   void look_again();
@@ -44,14 +50,17 @@ class Analysis {
   void frame_chunk(const Chunk& chunk);
   Framer& framer_of(Stream stream);
   void finish_framers();
-  void observe(Frame& frame);
-  void add_gap_finding(Report& report) const;
+  void follow_up();
+  void count(const Frame& frame);
+  Traffic traffic() const;
+  Scene scene_of(const Traffic& traffic) const;
+  void add_source_findings(Report& report) const;
   void add_quality(const Frame& frame);
 
   Options options_;
   Pace pace_;
   FrameObserver observer_;
-  Report totals_;
+  Traffic totals_;
   Duration byte_time_{};
 
   ChunkLog sample_;
@@ -61,7 +70,10 @@ class Analysis {
   Recognition recognition_;
   std::map<Stream, Framer> framers_;
   FrameNumber next_number_ = 1;
-  LineTracker line_;
+  SymptomLog log_;
+  std::unique_ptr<Tracker> tracker_;
+  Follower<Counting> follower_{{this}};
+  Diagnosis diagnosis_;
   Evidence gaps_;
   std::string gap_reason_;
   std::deque<TimedQuality> pending_quality_;

@@ -1,80 +1,45 @@
-// What the analyzer knows so far. Whatever the wire did not show is empty.
+// What the analyzer knows so far, and what it makes of that.
 #pragma once
 
-#include "analyzer/tracking/statistics.h"
-#include "core/line/chunk.h"
-#include "core/network/link_area.h"
+#include "analyzer/tracking/traffic.h"
 
 namespace mewlink::analyzer {
 
-/// A time in which a station did not take its turns.
-struct Dropout {
-  Instant start;  ///< The end of its last frame.
-  std::optional<Instant> end;
-  FrameNumber last_frame = 0;
-  std::optional<FrameNumber> return_frame;
-  bool after_damage = false;  ///< Its last turns were garbled, not silent.
-  bool whole_link = false;    ///< Nobody else was heard either.
-  std::int64_t round = 0;     ///< The cycle in which its turn first failed.
+/// One fault, from its start to its end.
+struct Incident {
+  Code code{};
+  std::vector<Unit> units;
+  Confidence confidence{};
+  std::optional<Instant> start;  ///< Empty in a source without times.
+  std::optional<Instant> end;    ///< Likewise, and for a silence that has not ended.
+  bool ongoing = false;
+  FrameNumber frame = 0;  ///< The first that shows it.
 };
 
-struct StationReport {
-  std::optional<Unit> unit;
-  SenderKey sender{};
-  std::string name;
-  std::int64_t frames = 0;
-  std::int64_t bad_frames = 0;
-  Instant first_heard;
-  std::optional<bool> assured;  ///< Whether it was taking part at the end.
-  std::optional<bool> run;
-  Summary turnaround;         ///< From the end of the frame before. For a slave, its response time.
-  std::vector<Value> values;  ///< The last that it sent.
-  std::optional<SignalQuality> quality;
-
-  // On a polled bus.
-  std::optional<std::int64_t> requests;
-  std::optional<std::int64_t> unanswered;
-  std::optional<std::int64_t> refused;
-
-  // On a PLC link.
-  std::optional<int> words;
-  std::optional<SendAreas> send;
-  int block = 0;
-  std::optional<bool> assurance_relay;  ///< What the other PLCs' relays show, which lag.
-  std::optional<Duration> send_time;
-  std::optional<Duration> planned_scan;
-  std::vector<Dropout> dropouts;  ///< The first ones, and the latest.
-  std::int64_t dropout_count = 0;
+enum class Verdict {
+  healthy,  ///< The traffic was understood, and nothing was wrong.
+  faulty,
+  undetermined,  ///< Nothing wrong was found, but too little was understood.
 };
 
-/// Frame sizes that come again and again.
-struct Sequence {
-  std::vector<std::size_t> sizes;
-  std::optional<Duration> period;
+inline constexpr auto verdicts = std::to_array<Named<Verdict>>({
+    {Verdict::healthy, "healthy"},
+    {Verdict::faulty, "faulty"},
+    {Verdict::undetermined, "undetermined"},
+});
+
+/// Something that a fault could hide behind, since its evidence cannot have reached us.
+struct Unchecked {
+  std::string subject;
+  std::string why;
 };
 
-struct Report {
-  SourceInfo source;
-  std::optional<Protocol> protocol;  ///< Empty while too little has been heard.
-  std::string variant;               ///< Such as "format 1, with sum check".
-  std::optional<std::string> layout;
-  std::string basis;  ///< What the results rest on, in a sentence.
-
-  std::int64_t bytes = 0;
-  std::int64_t frames = 0;  ///< Good and bad, without stray bytes.
-  std::int64_t bad_frames = 0;
-  Duration duration{};
-
-  Distribution cycle;
-  Trend cycle_trend;
-  std::optional<Duration> planned_cycle;
-  std::optional<std::int64_t> additions;
-  std::optional<Sequence> sequence;
-
-  std::vector<StationReport> stations;  ///< In token order, or else by unit.
-  PerCounter<std::optional<std::int64_t>> counters;
-  std::optional<SignalQuality> quality;
+struct Report : Traffic {
   Findings findings;
+  std::vector<Incident> incidents;     ///< In time order: the first ones, and the latest.
+  std::int64_t incidents_omitted = 0;  ///< From between those.
+  std::vector<Unchecked> not_checked;
+  Verdict verdict = Verdict::undetermined;
 };
 
 }  // namespace mewlink::analyzer

@@ -10,12 +10,12 @@ namespace {
 
 constexpr std::size_t counter_reach = 3;  // From its fastest digit to any other.
 
-Behaviour behaviour_of(const Traffic& traffic, Column column) {
+Behaviour behaviour_of(const SortedFrames& traffic, Column column) {
   std::set<Byte> firsts;
   bool changes = false;
   bool all_step = true;
   bool all_carry = true;
-  for (const Sender& sender : traffic.senders) {
+  for (const StationFrames& sender : traffic.senders) {
     const ByteHistory history = history_of(sender.frames, column.offset(sender.frames[0].size()));
     firsts.insert(history.first);
     changes = changes || history.changes > 0;
@@ -62,9 +62,10 @@ int setting_of(const Station& station, w0::Role role) {
 }
 
 /// A setting that all stations share could be any constant, and does not count.
-bool holds_setting(const Traffic& traffic, const ColumnField& field, w0::Role role, Radix radix) {
+bool holds_setting(const SortedFrames& traffic, const ColumnField& field, w0::Role role,
+                   Radix radix) {
   std::set<int> values;
-  for (const Sender& sender : traffic.senders) {
+  for (const StationFrames& sender : traffic.senders) {
     const int value = setting_of(*sender.station, role);
     values.insert(value);
     for (const ByteView frame : {sender.frames.front(), sender.frames.back()}) {
@@ -105,7 +106,7 @@ ByteHistory history_of(const FrameList& frames, std::size_t offset) {
   return history;
 }
 
-Columns study_columns(const Traffic& traffic) {
+Columns study_columns(const SortedFrames& traffic) {
   Columns columns;
   for (const Column column : edge_columns(w0::data_overhead)) {
     columns.behaviours[column] = behaviour_of(traffic, column);

@@ -28,6 +28,6 @@ struct Columns {
   std::vector<std::pair<w0::Role, ColumnField>> settings;
 };
 
-Columns study_columns(const Traffic& traffic);
+Columns study_columns(const SortedFrames& traffic);
 
 }  // namespace mewlink::analyzer

@@ -10,7 +10,7 @@
 namespace mewlink::analyzer {
 namespace {
 
-void conclude_framing(const Traffic& traffic, Lesson& lesson) {
+void conclude_framing(const SortedFrames& traffic, Lesson& lesson) {
   const w0::FrameMarks& marks = traffic.shape.marks;
   const auto mark = [](std::optional<Byte> byte) {
     return byte ? to_readable({&*byte, 1}) : "no mark";
@@ -35,7 +35,7 @@ void conclude_framing(const Traffic& traffic, Lesson& lesson) {
        "it holds for all those data frames"});
 }
 
-void conclude_units(const Traffic& traffic, const Network& network, Lesson& lesson) {
+void conclude_units(const SortedFrames& traffic, const Network& network, Lesson& lesson) {
   const w0::UnitCoding& coding = traffic.codings.front();
   const bool radix_is_open = traffic.codings.size() > 1;
   lesson.conclusions.push_back(
@@ -55,7 +55,7 @@ void conclude_units(const Traffic& traffic, const Network& network, Lesson& less
   }
 }
 
-void conclude_fields(const Columns& columns, std::size_t header, const Traffic& traffic,
+void conclude_fields(const Columns& columns, std::size_t header, const SortedFrames& traffic,
                      Lesson& lesson) {
   std::map<Behaviour, int> bytes;
   const FoundCheck& found = traffic.check();
@@ -75,7 +75,7 @@ void conclude_fields(const Columns& columns, std::size_t header, const Traffic& 
        "compared over stations and cycles; what they mean is unknown"});
 }
 
-void verify(const Sample& sample, const Traffic& traffic, Lesson& lesson) {
+void verify(const Sample& sample, const SortedFrames& traffic, Lesson& lesson) {
   std::int64_t expected = 0;
   for (const FrameList& frames : traffic.by_kind) {
     expected += std::ssize(frames);
@@ -95,7 +95,7 @@ void verify(const Sample& sample, const Traffic& traffic, Lesson& lesson) {
 
 Lesson learn_layout(const Sample& sample, const Network& network,
                     std::span<const KnownValue> known) {
-  Traffic traffic = sort_traffic(sample, network);
+  SortedFrames traffic = sort_traffic(sample, network);
   if (traffic.unit_field.width == 1 && traffic.codings.size() > 1) {
     std::ranges::reverse(traffic.codings);  // One digit reaches 16 units only in hex.
   }

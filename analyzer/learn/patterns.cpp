@@ -87,7 +87,7 @@ class PatternWriter {
 };
 
 /// The column that tells most kinds apart. A letter is likelier a type than a digit is.
-std::optional<Column> type_column(const Traffic& traffic, std::size_t header) {
+std::optional<Column> type_column(const SortedFrames& traffic, std::size_t header) {
   std::optional<Column> best;
   std::pair<std::size_t, int> best_rating;
   for (const Column column : edge_columns(w0::link_table_overhead)) {
@@ -122,7 +122,7 @@ bool nearly_all(const FrameList& frames, auto holds) {
 
 class Patterns {
  public:
-  Patterns(const Traffic& traffic, std::optional<Column> type)
+  Patterns(const SortedFrames& traffic, std::optional<Column> type)
       : traffic_(traffic), type_(type), coding_(traffic.codings.front()) {}
 
   std::string data(const Columns& columns, const WordPlacement& words) const {
@@ -239,7 +239,7 @@ class Patterns {
     return std::nullopt;
   }
 
-  const Traffic& traffic_;
+  const SortedFrames& traffic_;
   std::optional<Column> type_;
   w0::UnitCoding coding_;
 };
@@ -253,7 +253,7 @@ std::string place_text(const ColumnField& field) {
          (field.column.from_end ? " from the end" : "");
 }
 
-void write_patterns(const Traffic& traffic, const Columns& columns, const WordPlacement& words,
+void write_patterns(const SortedFrames& traffic, const Columns& columns, const WordPlacement& words,
                     const Network& network, Lesson& lesson) {
   const std::optional<Column> type = type_column(traffic, words.header);
   if (type) {

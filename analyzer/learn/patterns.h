@@ -10,7 +10,7 @@
 namespace mewlink::analyzer {
 
 /// Fills in the lesson's formats. Its check and unit coding must be set.
-void write_patterns(const Traffic& traffic, const Columns& columns, const WordPlacement& words,
+void write_patterns(const SortedFrames& traffic, const Columns& columns, const WordPlacement& words,
                     const Network& network, Lesson& lesson);
 
 /// "byte 2", "bytes 3-4" or "bytes 2-3 from the end", counting from 1.

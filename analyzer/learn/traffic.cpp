@@ -5,7 +5,7 @@
 #include "analyzer/recognition/shape/shape_finder.h"
 #include "analyzer/recognition/shape/shape_syntax.h"
 #include "analyzer/recognition/shape/unit_matching.h"
-#include "analyzer/tracking/link/link_tracker.h"
+#include "analyzer/tracking/follower.h"
 #include "core/text/error.h"
 
 namespace mewlink::analyzer {
@@ -35,10 +35,11 @@ Shape shape_of(const Sample& sample) {
 }
 
 /// One frame of each station that was really heard.
-std::vector<Sender> named_senders(const Roster& roster, const Network& network) {
-  std::vector<Sender> senders;
-  for (const SeenStation& seen : roster.all()) {
-    if (!seen.confirmed || seen.frames < 2) {
+std::vector<StationFrames> named_senders(const Roster& roster, const Network& network) {
+  std::vector<StationFrames> senders;
+  for (const StationId id : roster.order()) {
+    const SeenStation& seen = roster[id];
+    if (seen.frames < 2) {
       continue;  // Damage can slip past a check.
     }
     const int words = seen.last_message.items;
@@ -58,14 +59,14 @@ std::vector<Sender> named_senders(const Roster& roster, const Network& network) 
   if (senders.size() < 2) {
     fail("it takes two stations to tell a unit number from a constant. Switch another on.");
   }
-  std::ranges::sort(senders, {}, [](const Sender& sender) { return sender.station->unit; });
+  std::ranges::sort(senders, {}, [](const StationFrames& sender) { return sender.station->unit; });
   return senders;
 }
 
-void find_unit_field(Traffic& traffic) {
+void find_unit_field(SortedFrames& traffic) {
   for (const ColumnField& field : traffic.shape.sender_fields) {
     for (const w0::UnitCoding& coding : unit_codings) {
-      if (std::ranges::all_of(traffic.senders, [&](const Sender& sender) {
+      if (std::ranges::all_of(traffic.senders, [&](const StationFrames& sender) {
             return coding.read(field.in(sender.frames.front())) == sender.station->unit;
           })) {
         traffic.codings.push_back(coding);
@@ -83,18 +84,17 @@ void find_unit_field(Traffic& traffic) {
 
 }  // namespace
 
-UnitSet Traffic::units() const {
+UnitSet SortedFrames::units() const {
   UnitSet heard;
-  for (const Sender& sender : senders) {
+  for (const StationFrames& sender : senders) {
     heard.insert(sender.station->unit);
   }
   return heard;
 }
 
-Traffic sort_traffic(const Sample& sample, const Network& network) {
-  Traffic traffic{shape_of(sample)};
+SortedFrames sort_traffic(const Sample& sample, const Network& network) {
+  SortedFrames traffic{shape_of(sample)};
   const ShapeSyntax syntax(traffic.shape);
-  LinkTracker tracker(read_by_shape(syntax.shape(), &network), sample.source, &network);
   std::size_t offset = 0;
   try_syntax(syntax, sample, [&](Frame& frame) {
     if (frame.ok()) {
@@ -103,11 +103,11 @@ Traffic sort_traffic(const Sample& sample, const Network& network) {
     }
     traffic.damaged += frame.is_bad() ? 1 : 0;
     offset += frame.bytes.size();
-    tracker.observe(frame);
   });
-  traffic.senders = named_senders(tracker.state().roster, network);
+  const Roster roster = scout(syntax, read_by_shape(syntax.shape(), &network), sample);
+  traffic.senders = named_senders(roster, network);
   find_unit_field(traffic);
-  for (Sender& sender : traffic.senders) {
+  for (StationFrames& sender : traffic.senders) {
     const std::size_t size = sender.frames.front().size();
     sender.frames.clear();
     std::ranges::copy_if(

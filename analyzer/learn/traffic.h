@@ -12,16 +12,16 @@ namespace mewlink::analyzer {
 
 using FrameList = std::vector<ByteView>;
 
-struct Sender {
+struct StationFrames {
   const Station* station = nullptr;
   FrameList frames;
 };
 
-struct Traffic {
+struct SortedFrames {
   Shape shape;
   ColumnField unit_field;
   std::vector<w0::UnitCoding> codings;  ///< All that fit, the likeliest first.
-  std::vector<Sender> senders;          ///< By rising unit.
+  std::vector<StationFrames> senders;   ///< By rising unit.
   std::array<FrameList, w0::link_frame_kinds.size()> by_kind;
   std::int64_t damaged = 0;
 
@@ -32,6 +32,6 @@ struct Traffic {
 
 /// The result refers to the sample's bytes and the network's stations. Throws a UserError unless
 /// the capture shows frames, their check, and which unit sent each.
-Traffic sort_traffic(const Sample& sample, const Network& network);
+SortedFrames sort_traffic(const Sample& sample, const Network& network);
 
 }  // namespace mewlink::analyzer

@@ -19,7 +19,7 @@ Bits change_bits(const ByteHistory& history) {
   return history.steps ? stepping_bits : digit_bits * history.changes;
 }
 
-Bits field_bits(const Traffic& traffic, Column column, Behaviour behaviour) {
+Bits field_bits(const SortedFrames& traffic, Column column, Behaviour behaviour) {
   constexpr Bits irregular_field_bits = 20;  // No such field is expected.
   const auto stations = static_cast<Bits>(traffic.senders.size());
   switch (behaviour) {
@@ -34,7 +34,7 @@ Bits field_bits(const Traffic& traffic, Column column, Behaviour behaviour) {
       return 6;
     default:
       Bits bits = irregular_field_bits;
-      for (const Sender& sender : traffic.senders) {
+      for (const StationFrames& sender : traffic.senders) {
         bits += digit_bits +
                 change_bits(history_of(sender.frames, column.offset(sender.frames[0].size())));
       }
@@ -66,7 +66,7 @@ Bits word_bits(const FrameList& frames, std::span<const ByteHistory> bytes, std:
 
 /// The header lengths that leave the unit, the check and the marks outside the words, and nothing
 /// but hex digits within them.
-std::vector<std::size_t> possible_headers(const Traffic& traffic) {
+std::vector<std::size_t> possible_headers(const SortedFrames& traffic) {
   const w0::FrameMarks& marks = traffic.shape.marks;
   const FoundCheck& check = traffic.check();
   std::size_t header = std::max<std::size_t>(check.from, marks.start ? 1 : 0);
@@ -75,7 +75,7 @@ std::vector<std::size_t> possible_headers(const Traffic& traffic) {
   unit_side = std::max(unit_side, traffic.unit_field.column.distance + traffic.unit_field.width);
   std::vector<std::size_t> headers;
   for (; header + trailer <= w0::data_overhead; ++header) {
-    if (std::ranges::all_of(traffic.senders, [header](const Sender& sender) {
+    if (std::ranges::all_of(traffic.senders, [header](const StationFrames& sender) {
           const ByteView frame = sender.frames.front();
           return all_hex(frame.subspan(header, frame.size() - w0::data_overhead));
         })) {
@@ -85,7 +85,7 @@ std::vector<std::size_t> possible_headers(const Traffic& traffic) {
   return headers;
 }
 
-std::map<std::size_t, Bits> division_costs(const Traffic& traffic, const Columns& columns) {
+std::map<std::size_t, Bits> division_costs(const SortedFrames& traffic, const Columns& columns) {
   std::map<std::size_t, Bits> costs;
   for (const std::size_t header : possible_headers(traffic)) {
     for (const auto& [column, behaviour] : columns.behaviours) {
@@ -94,7 +94,7 @@ std::map<std::size_t, Bits> division_costs(const Traffic& traffic, const Columns
       costs[header] += is_field ? field_bits(traffic, column, behaviour) : 0;
     }
   }
-  for (const Sender& sender : traffic.senders) {
+  for (const StationFrames& sender : traffic.senders) {
     std::vector<ByteHistory> bytes;
     for (std::size_t offset = 0; offset < sender.frames[0].size(); ++offset) {
       bytes.push_back(history_of(sender.frames, offset));
@@ -108,8 +108,8 @@ std::map<std::size_t, Bits> division_costs(const Traffic& traffic, const Columns
   return costs;
 }
 
-const Sender& sender_of(LinkAddress address, const Traffic& traffic) {
-  for (const Sender& sender : traffic.senders) {
+const StationFrames& sender_of(LinkAddress address, const SortedFrames& traffic) {
+  for (const StationFrames& sender : traffic.senders) {
     const Station& station = *sender.station;
     if (station.block == address.block() && station.send[address.area].contains(address.offset())) {
       return sender;
@@ -119,7 +119,7 @@ const Sender& sender_of(LinkAddress address, const Traffic& traffic) {
 }
 
 /// In how many of its sender's frames the value stands where `placement` would have it.
-std::ptrdiff_t sightings(const KnownValue& known, const Sender& sender,
+std::ptrdiff_t sightings(const KnownValue& known, const StationFrames& sender,
                          const WordPlacement& placement) {
   const SendAreas& send = sender.station->send;
   const Area area = known.address.area;
@@ -133,8 +133,8 @@ std::ptrdiff_t sightings(const KnownValue& known, const Sender& sender,
 
 /// A value that stays outweighs one that some changing word merely passes through.
 void keep_fitting(std::vector<WordPlacement>& placements, const KnownValue& known,
-                  const Traffic& traffic) {
-  const Sender& sender = sender_of(known.address, traffic);
+                  const SortedFrames& traffic) {
+  const StationFrames& sender = sender_of(known.address, traffic);
   std::ptrdiff_t most = 0;
   for (const WordPlacement& placement : placements) {
     most = std::max(most, sightings(known, sender, placement));
@@ -151,8 +151,8 @@ void keep_fitting(std::vector<WordPlacement>& placements, const KnownValue& know
 }
 
 /// What to ask the user for: a word of a station that sends both areas, if there is one.
-std::string helpful_values(const Traffic& traffic) {
-  const auto areas = [](const Sender& sender) {
+std::string helpful_values(const SortedFrames& traffic) {
+  const auto areas = [](const StationFrames& sender) {
     return std::pair(
         std::min(sender.station->send.relays.size, sender.station->send.registers.size),
         total_words(sender.station->send));
@@ -170,10 +170,10 @@ std::string helpful_values(const Traffic& traffic) {
                      join(options, " "));
 }
 
-void conclude_order(std::span<const WordPlacement> fitting, const Traffic& traffic,
+void conclude_order(std::span<const WordPlacement> fitting, const SortedFrames& traffic,
                     Lesson& lesson) {
   const WordPlacement& chosen = fitting.front();
-  const bool has_both = std::ranges::any_of(traffic.senders, [](const Sender& sender) {
+  const bool has_both = std::ranges::any_of(traffic.senders, [](const StationFrames& sender) {
     return !sender.station->send.relays.empty() && !sender.station->send.registers.empty();
   });
   if (std::ranges::count(fitting, chosen.first_area, &WordPlacement::first_area) ==
@@ -197,7 +197,7 @@ void conclude_order(std::span<const WordPlacement> fitting, const Traffic& traff
 
 }  // namespace
 
-WordPlacement place_words(const Traffic& traffic, const Columns& columns,
+WordPlacement place_words(const SortedFrames& traffic, const Columns& columns,
                           std::span<const KnownValue> known, Lesson& lesson) {
   const std::map<std::size_t, Bits> costs = division_costs(traffic, columns);
   std::vector<WordPlacement> placements;
@@ -222,8 +222,9 @@ WordPlacement place_words(const Traffic& traffic, const Columns& columns,
       costs.size() == 1 ? "no other place is free for them" : "only there do the known values fit";
   if (rival != placements.end()) {
     const Bits lead = cost(*rival) - cost(best);
-    const bool sends_words = std::ranges::any_of(
-        traffic.senders, [](const Sender& one) { return total_words(one.station->send) > 0; });
+    const bool sends_words = std::ranges::any_of(traffic.senders, [](const StationFrames& one) {
+      return total_words(one.station->send) > 0;
+    });
     if (lead < least_lead_in_bits) {
       fail("the words could start after byte {} or after byte {}. {}", best.header, rival->header,
            sends_words ? helpful_values(traffic) : "It needs a station that sends some.");

@@ -20,7 +20,7 @@ struct WordPlacement {
 
 /// Adds what it concludes, and what it leaves open, to `lesson`. Throws a UserError if the place
 /// of the words is open, or a known value is not there.
-WordPlacement place_words(const Traffic& traffic, const Columns& columns,
+WordPlacement place_words(const SortedFrames& traffic, const Columns& columns,
                           std::span<const KnownValue> known, Lesson& lesson);
 
 }  // namespace mewlink::analyzer

@@ -58,10 +58,24 @@ class Interpreter {
            .message = "The PLC reports no station, so it is on no PLC link.",
            .advice = "Set a COM port to PLC link (system register 412), and its link areas."});
     }
+    conclude();
     return probed_;
   }
 
  private:
+  void conclude() {
+    Report& report = probed_.report;
+    if (!probed_.unseen.empty()) {
+      report.not_checked.push_back(
+          {"areas", fmt::format("The settings of {} could not be read.", to_text(probed_.unseen))});
+    }
+    report.not_checked.push_back({"termination", "A PLC cannot tell how the cable is terminated."});
+    report.verdict = probed_.network ? Verdict::healthy : Verdict::undetermined;
+    if (has_problems(report.findings)) {
+      report.verdict = Verdict::faulty;
+    }
+  }
+
   int dt(int number) const {
     return static_cast<int>(readings_.words.at(fmt::format("DT{}", number)));
   }

@@ -1,7 +1,6 @@
 #include "analyzer/recognition/garbling.h"
 
 #include <algorithm>
-#include <bitset>
 #include <cmath>
 
 #include "core/line/line_detection.h"
@@ -18,7 +17,6 @@ constexpr int widest_rate_ratio = 13;
 
 // Likeness runs from 0 to 1.
 constexpr double least_likeness = 0.72;
-constexpr double least_likeness_beside_frames = 0.85;
 constexpr double least_bland_likeness = 0.95;
 constexpr double least_lead = 0.12;      // Over the traffic having been read rightly.
 constexpr double cost_of_change = 0.02;  // Of two equal fits, the simpler fault is likelier.
@@ -85,20 +83,8 @@ struct Model {
   bool is_binary = false;
 };
 
-std::vector<Model> models_of(std::span<const Bytes> good_frames) {
+std::vector<Model> typical_models() {
   std::vector<Model> models;
-  if (!good_frames.empty()) {
-    const Bytes& first = good_frames.front();
-    Model& model = models.emplace_back(
-        Model{{good_frames.begin(), good_frames.end()},
-              std::ranges::count_if(first, is_hex_digit) * 2 < std::ssize(first)});
-    if (!model.is_binary) {
-      // The garbled station's values are its own, and need not occur in the others' frames.
-      Random random(1);
-      std::generate_n(std::inserter(model.frames, model.frames.begin()), frames_simulated / 2,
-                      [&] { return typical_frame(Content::busy_hex, random); });
-    }
-  }
   for (const Content content :
        {Content::idle_hex, Content::mixed_hex, Content::busy_hex, Content::binary, Content::text}) {
     Random random(1);
@@ -133,44 +119,25 @@ double likeness(const ByteCounts& heard, const ByteCounts& model) {
   return sum / std::sqrt(static_cast<double>(heard.total) * static_cast<double>(model.total) + 1);
 }
 
-/// How many of the bytes heard stand in long, varied runs in which the model has each pair of
-/// neighbours too. Unlike the mix of values, this is not spoilt by other damage in between.
-std::int64_t bytes_in_like_runs(const ByteCounts& heard, const ByteCounts& model) {
-  constexpr std::int64_t shortest_run = 10;
-  constexpr std::size_t fewest_values_in_run = 4;
-  constexpr std::size_t symbols = 512;
-  const auto pair_at = [&heard](const ByteCounts& counts, std::size_t at) {
-    const auto symbol = [&](std::size_t i) {
-      return counts.first[i].first + (heard.marked > 0 && counts.first[i].second ? symbols / 2 : 0);
-    };
-    return symbol(at - 1) * symbols + symbol(at);
-  };
-  std::vector<bool> known(symbols * symbols);
-  for (std::size_t at = 1; at < model.first.size(); ++at) {
-    known[pair_at(model, at)] = true;
-  }
-  std::int64_t total = 0;
-  std::int64_t run = 0;
-  std::bitset<256> values;
-  for (std::size_t at = 1; at <= heard.first.size(); ++at) {
-    if (at < heard.first.size() && known[pair_at(heard, at)]) {
-      ++run;
-      values.set(heard.first[at].first);
-    } else {
-      total += run >= shortest_run && values.count() >= fewest_values_in_run ? run : 0;
-      run = 0;
-      values.reset();
-    }
-  }
-  return total;
-}
-
 /// Noise, or a binary protocol that we do not know.
 ByteCounts any_bytes(const ByteCounts& heard) {
   ByteCounts counts;
   counts.counts[0].fill(heard.total - heard.marked);
   counts.counts[1].fill(heard.marked);
   counts.total = heard.total * 256;
+  return counts;
+}
+
+}  // namespace
+
+ByteCounts count_bytes(const ChunkLog& chunks) {
+  ByteCounts counts;
+  for (std::size_t i = 0; i < chunks.size(); ++i) {
+    const Chunk chunk = chunks[i];
+    for (const Byte byte : chunk.bytes) {
+      counts.add(byte, chunk.mark);
+    }
+  }
   return counts;
 }
 
@@ -181,7 +148,7 @@ std::vector<Garbling> ways_to_garble(const SerialSettings& read_as, bool rate_is
         baud > read_as.baud * widest_rate_ratio) {
       continue;
     }
-    for (const std::string_view format : {"8O1", "8E1", "8N1", "7E1", "7O1"}) {
+    for (const std::string_view format : {"8O1", "8E1", "8N1", "7E1", "7O1", "7N1"}) {
       const SerialSettings settings{baud, *parse_format(format)};
       const bool is_usual = format == "8O1" || format == "8N1" || settings.format == read_as.format;
       if (settings != read_as && (baud == read_as.baud || is_usual)) {
@@ -192,43 +159,19 @@ std::vector<Garbling> ways_to_garble(const SerialSettings& read_as, bool rate_is
   return ways;
 }
 
-/// For one station among others whose frames can be read, and so show what it will have sent.
-std::optional<Garbling> explain_by_runs(const ByteCounts& heard, const Model& model,
-                                        const SerialSettings& line, bool rate_is_known) {
-  std::int64_t best = std::max<std::int64_t>(fewest_bytes * 3 / 4, std::ssize(heard.first) / 8);
-  std::optional<Garbling> explanation;
-  for (const Garbling& way : ways_to_garble(line, rate_is_known)) {
-    const std::int64_t alike = bytes_in_like_runs(heard, simulate(model, way, line));
-    if (alike * (way.sent_as.format == line.format ? 10 : 8) > best * 10) {
-      best = alike;
-      explanation = way;
-    }
-  }
-  return explanation;
-}
-
-}  // namespace
-
 std::optional<Garbling> explain_garbling(const ByteCounts& heard,
-                                         const std::optional<SerialSettings>& read_as,
-                                         std::span<const Bytes> good_frames) {
+                                         const std::optional<SerialSettings>& read_as) {
   const auto values = std::ranges::count_if(heard.counts[0], [](auto count) { return count > 0; });
   if (heard.total < fewest_bytes || (heard.marked == 0 && values < fewest_values_without_marks)) {
     return std::nullopt;
   }
-  const std::vector<Model> models = models_of(good_frames);
+  const std::vector<Model> models = typical_models();
   const SerialSettings line = read_as.value_or(SerialSettings{});
-  if (const auto by_runs =
-          good_frames.empty() ? std::nullopt
-                              : explain_by_runs(heard, models.front(), line, read_as.has_value())) {
-    return by_runs;
-  }
   double read_rightly = likeness(heard, any_bytes(heard));
   for (const Model& model : models) {
     read_rightly = std::max(read_rightly, likeness(heard, simulate(model, {false, line}, line)));
   }
-  double best = std::max(good_frames.empty() ? least_likeness : least_likeness_beside_frames,
-                         read_rightly + least_lead);
+  double best = std::max(least_likeness, read_rightly + least_lead);
   std::optional<Garbling> explanation;
   for (const Garbling& way : ways_to_garble(line, read_as.has_value())) {
     const bool two_faults = way.sent_as.baud != line.baud && way.sent_as.format != line.format;

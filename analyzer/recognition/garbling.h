@@ -13,7 +13,6 @@ namespace mewlink::analyzer {
 /// How often each value came, without an error mark and with one.
 struct ByteCounts {
   std::array<std::array<std::int64_t, 256>, 2> counts{};
-  std::vector<std::pair<Byte, bool>> first;  ///< In order, each with whether it was marked.
   std::int64_t total = 0;
   std::int64_t marked = 0;
 
@@ -21,22 +20,25 @@ struct ByteCounts {
     const std::size_t is_marked = mark == Mark::none ? 0 : 1;
     ++counts[is_marked][value];
     marked += static_cast<std::int64_t>(is_marked);
-    if (constexpr std::int64_t most_kept = 4000; ++total <= most_kept) {
-      first.emplace_back(value, mark != Mark::none);
-    }
+    ++total;
   }
 };
+
+ByteCounts count_bytes(const ChunkLog& chunks);
 
 struct Garbling {
   bool swapped = false;
   SerialSettings sent_as;
+  bool is_unknown = false;  ///< The bytes are surely misread, but in no way that we can name.
 };
 
-/// Empty unless one way of garbling clearly fits. `read_as` is empty if the receiver's settings
-/// are not known, and then only the polarity can be judged. `good_frames` of the same line, if
-/// there are any, are the best model of what was sent.
+/// Swapped wires first, and then the other settings that a sender can have.
+std::vector<Garbling> ways_to_garble(const SerialSettings& read_as, bool rate_is_known);
+
+/// For a line on which nothing could be read. Empty unless one way of garbling clearly fits.
+/// `read_as` is empty if the receiver's settings are not known, and then only the polarity can be
+/// judged.
 std::optional<Garbling> explain_garbling(const ByteCounts& heard,
-                                         const std::optional<SerialSettings>& read_as,
-                                         std::span<const Bytes> good_frames = {});
+                                         const std::optional<SerialSettings>& read_as);
 
 }  // namespace mewlink::analyzer

@@ -1,10 +1,10 @@
 #include "analyzer/recognition/recognition.h"
 
+#include <set>
+
+#include "analyzer/recognition/mending.h"
 #include "analyzer/recognition/shape/shape_finder.h"
 #include "analyzer/recognition/shape/shape_syntax.h"
-#include "analyzer/tracking/link/link_tracker.h"
-#include "analyzer/tracking/plain/sequence_tracker.h"
-#include "analyzer/tracking/polled/exchange_tracker.h"
 #include "core/protocols/generic/generic_syntax.h"
 #include "core/protocols/w0/layout_syntax.h"
 
@@ -14,6 +14,7 @@ namespace {
 constexpr double least_good_share = 0.2;
 constexpr double beyond_doubt = 0.995;
 constexpr std::int64_t fewest_good_frames = 4;
+constexpr std::size_t few_chunks = 8;  // Of a pasted exchange or two.
 constexpr int fewest_rounds = 6;
 constexpr int fewest_rounds_at_last = 2;
 
@@ -39,34 +40,12 @@ std::vector<std::shared_ptr<const Syntax>> known_syntaxes(const Options& options
   return syntaxes;
 }
 
-bool convinces(const Trial& trial, bool last_chance) {
+/// Damaged or mixed traffic keeps its protocol, as long as some frames are beyond doubt.
+bool convinces(const Trial& trial, const Sample& sample, bool last_chance) {
+  const bool is_excerpt = last_chance && sample.chunks.size() <= few_chunks;
   return (trial.good_frames >= fewest_good_frames && trial.good_share >= least_good_share) ||
+         trial.clear_frames >= (is_excerpt ? 1 : fewest_good_frames) ||
          (last_chance && trial.good_share >= 0.5);
-}
-
-/// A first pass over the sample finds out who the stations are, so that the second can name them
-/// from the first frame on.
-std::unique_ptr<Tracker> track_by_shape(const ShapeSyntax& syntax, const Sample& sample,
-                                        const Network* network) {
-  LinkTracker scout(read_by_shape(syntax.shape(), network), sample.source, network);
-  try_syntax(syntax, sample, [&scout](Frame& frame) { scout.observe(frame); });
-  return std::make_unique<LinkTracker>(read_by_shape(syntax.shape(), network), sample.source,
-                                       network, scout.state().roster.identities());
-}
-
-Recognition with_tracker(const Candidate& candidate, const Sample& sample, const Options& options) {
-  Recognition recognition{.syntax = candidate.syntax, .source = candidate.trial.source};
-  const Network* network = options.network_of(candidate.syntax->protocol());
-  if (const auto* by_layout = dynamic_cast<const w0::LayoutSyntax*>(candidate.syntax.get())) {
-    recognition.tracker = std::make_unique<LinkTracker>(read_by_layout(by_layout->layout()),
-                                                        recognition.source, network);
-  } else if (const auto* by_shape = dynamic_cast<const ShapeSyntax*>(candidate.syntax.get())) {
-    recognition.tracker = track_by_shape(*by_shape, {sample.chunks, recognition.source}, network);
-  } else {
-    recognition.tracker = std::make_unique<ExchangeTracker>(
-        dynamic_cast<const Dialect&>(*candidate.syntax), recognition.source, network);
-  }
-  return recognition;
 }
 
 std::optional<Candidate> best_known(const Sample& sample, const Options& options,
@@ -79,12 +58,106 @@ std::optional<Candidate> best_known(const Sample& sample, const Options& options
       continue;
     }
     const Trial trial = try_syntax(*syntax, sample);
-    if ((insisted || convinces(trial, last_chance)) &&
-        (!best || trial.good_share > best->trial.good_share)) {
+    if ((insisted || convinces(trial, sample, last_chance)) &&
+        (!best || trial.clean_share > best->trial.clean_share)) {
       best = {syntax, trial};
     }
   }
   return best;
+}
+
+/// Whether requests are answered, or would be but for a slip of the master's.
+bool is_polled(const Candidate& candidate, const Sample& sample) {
+  constexpr double least_mendable_share = 0.8;
+  const Trial& trial = candidate.trial;
+  return candidate.syntax->protocol() != Protocol::w0 &&
+         (trial.answers >= 2 * fewest_good_frames ||
+          (trial.answers > 0 && mendable_share(*candidate.syntax, sample) >= least_mendable_share));
+}
+
+/// For a sender that spoils every frame.
+std::optional<Candidate> best_mendable(const Sample& sample, const Options& options) {
+  for (const std::shared_ptr<const Syntax>& syntax : known_syntaxes(options)) {
+    if (mendable_share(*syntax, sample) >= 0.5) {
+      return Candidate{syntax, try_syntax(*syntax, sample)};
+    }
+  }
+  return std::nullopt;
+}
+
+Duration wait_before(std::size_t chunk, const Sample& sample) {
+  const Chunk before = sample.chunks[chunk - 1];
+  return sample.chunks[chunk].time - before.time - sample.source.send_time(before.bytes.size());
+}
+
+/// A wait that is surely longer than those within a frame, and that some chunks have before them.
+Duration pause_between_frames(const Sample& sample) {
+  std::vector<Duration> waits;
+  for (std::size_t i = 1; i < sample.chunks.size(); ++i) {
+    waits.push_back(wait_before(i, sample));
+  }
+  std::ranges::sort(waits);
+  constexpr std::size_t silent_bytes = 3;
+  return std::max(waits.empty() ? 0ns : waits[waits.size() * 9 / 10] / 2,
+                  sample.source.send_time(silent_bytes));
+}
+
+/// Where nearly every byte has an error, it is not noise, even if no way of garbling fits.
+bool is_all_errors(const ByteCounts& heard, const Sample& sample) {
+  constexpr std::int64_t fewest_bytes = 40;
+  const double least_share = sample.source.timestamps == Timestamps::wire ? 0.2 : 0.6;
+  return heard.total >= fewest_bytes &&
+         static_cast<double>(heard.marked) > least_share * static_cast<double>(heard.total);
+}
+
+/// Short frames show by their check codes that they were heard upside down. Now and then other
+/// bytes pass too, so it takes more of them the more places are tried.
+bool has_frames_upside_down(const Sample& sample, const Options& options, CharacterFormat format) {
+  constexpr std::size_t most_tried = 60;
+  constexpr std::size_t few_tried = 4;
+  constexpr std::size_t tried_per_chance_hit = 30;
+  constexpr std::size_t bytes_compared = 6;
+  const std::vector<std::shared_ptr<const Syntax>> syntaxes = known_syntaxes(options);
+  const Duration shortest_pause = pause_between_frames(sample);
+  std::set<std::string_view> tried;
+  std::size_t hits = 0;
+  ByteView rest = sample.chunks.bytes();
+  for (std::size_t i = 0; i < sample.chunks.size() && tried.size() < most_tried && !rest.empty();
+       ++i) {
+    const bool follows_pause = i == 0 || wait_before(i, sample) >= shortest_pause;
+    if (follows_pause && tried.insert(as_text(rest).substr(0, bytes_compared)).second) {
+      hits += std::ranges::any_of(
+                  syntaxes,
+                  [&](const auto& syntax) { return starts_upside_down(rest, format, *syntax); })
+                  ? 1
+                  : 0;
+    }
+    rest = rest.subspan(sample.chunks[i].bytes.size());
+  }
+  return hits >= (tried.size() <= few_tried ? 1 : 2 + tried.size() / tried_per_chance_hit);
+}
+
+std::optional<Garbling> find_garbling(const Sample& sample, const Options& options) {
+  const SourceInfo& source = sample.source;
+  // A logic recording's settings come from its edges, unless the user gave others.
+  const bool is_measured = std::ranges::count(source.detected, "baud rate") != 0 &&
+                           std::ranges::count(source.detected, "format") != 0;
+  if (is_measured || source.byte_time == 0ns) {
+    return std::nullopt;
+  }
+  const SerialSettings line = source.line.value_or(SerialSettings{});
+  std::vector<CharacterFormat> formats = {line.format};
+  if (!source.line) {
+    formats = {{8, Parity::none}, {8, Parity::even}, {8, Parity::odd}, {8, Parity::none, 2}};
+  }
+  for (const CharacterFormat format : formats) {
+    if (has_frames_upside_down(sample, options, format)) {
+      return Garbling{true, {line.baud, format}};
+    }
+  }
+  const ByteCounts heard = count_bytes(sample.chunks);
+  const std::optional<Garbling> garbling = explain_garbling(heard, source.line);
+  return !garbling && is_all_errors(heard, sample) ? Garbling{.is_unknown = true} : garbling;
 }
 
 }  // namespace
@@ -100,7 +173,8 @@ std::optional<Recognition> recognise(const Sample& sample, const Options& option
   // polled protocol's frames, but then nobody asks and is answered.
   const bool is_one_sided = best && best->syntax->protocol() != Protocol::w0 &&
                             best->trial.answers * 4 < best->trial.good_frames;
-  const bool is_doubtful = !best || best->trial.good_share < 0.5 || is_one_sided;
+  const bool is_doubtful =
+      !best || ((best->trial.good_share < 0.5 || is_one_sided) && !is_polled(*best, sample));
   if (is_doubtful && !options.layout && wanted.value_or(Protocol::w0) == Protocol::w0) {
     const int rounds = !last_chance ? fewest_rounds : wanted ? 0 : fewest_rounds_at_last;
     if (std::optional<Shape> shape = find_shape(sample, rounds)) {
@@ -111,28 +185,22 @@ std::optional<Recognition> recognise(const Sample& sample, const Options& option
       }
     }
   }
-  return best ? std::optional(with_tracker(*best, sample, options)) : std::nullopt;
+  if (!best && last_chance && !wanted) {
+    best = best_mendable(sample, options);
+  }
+  return best ? std::optional(Recognition{best->syntax, best->trial.source}) : std::nullopt;
 }
 
 Recognition recognise_as_generic(const Sample& sample, const Options& options) {
-  using Expectation = SequenceTracker::Expectation;
   const Network* network = options.network_of(Protocol::generic);
   const generic::Framing framing =
       options.framing.value_or(network != nullptr ? network->variant.framing
                                                   : generic::guess_framing(sample.chunks.bytes()));
   const auto syntax = std::make_shared<generic::GenericSyntax>(framing);
-  Expectation expectation =
-      options.network_of(Protocol::w0) != nullptr ? Expectation::plc_link : Expectation::none;
-  if (network != nullptr || options.framing) {
-    expectation = Expectation::generic;
-  }
-  if (options.protocol) {
-    expectation = options.protocol == Protocol::w0 ? Expectation::plc_link : Expectation::generic;
-  }
   const std::string ending = framing.ending().empty() ? "when the line falls idle"
                                                       : "with " + to_readable(framing.ending());
-  return {syntax, std::make_unique<SequenceTracker>(expectation, ending),
-          try_syntax(*syntax, sample).source};
+  return {syntax, try_syntax(*syntax, sample).source, "no protocol: messages end " + ending,
+          find_garbling(sample, options)};
 }
 
 }  // namespace mewlink::analyzer

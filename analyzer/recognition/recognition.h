@@ -3,8 +3,9 @@
 
 #include <memory>
 
+#include "analyzer/recognition/garbling.h"
 #include "analyzer/recognition/trial.h"
-#include "analyzer/tracking/tracker.h"
+#include "core/network/network.h"
 #include "core/protocols/w0/layout.h"
 
 namespace mewlink::analyzer {
@@ -26,12 +27,15 @@ struct Options {
 
 struct Recognition {
   std::shared_ptr<const Syntax> syntax;
-  std::unique_ptr<Tracker> tracker;
   SourceInfo source;  ///< With the kind of its timestamps settled.
+
+  // Of traffic in no known protocol.
+  std::string basis;                 ///< How it is cut into messages, in words.
+  std::optional<Garbling> garbling;  ///< How all of it was misread, if that shows.
 };
 
 /// Empty unless a protocol clearly fits. With `last_chance` less evidence will do, and a protocol
-/// that the user named is taken as it is. `options` must outlive the result.
+/// that the user named is taken as it is.
 std::optional<Recognition> recognise(const Sample& sample, const Options& options,
                                      bool last_chance);
 

@@ -45,12 +45,7 @@ SettingsSearch::SettingsSearch(std::optional<CharacterFormat> format, const Opti
 }
 
 void SettingsSearch::judge(const ChunkLog& heard) {
-  ByteCounts counts;
-  for (std::size_t i = 0; i < heard.size(); ++i) {
-    for (const Byte byte : heard[i].bytes) {
-      counts.add(byte, heard[i].mark);
-    }
-  }
+  const ByteCounts counts = count_bytes(heard);
   const SerialSettings tried = trying();
   const Sample sample{heard, {.line = tried, .timestamps = Timestamps::read}};
   const Options any_protocol{.layout = options_.layout};

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "analyzer/recognition/mending.h"
+
 namespace mewlink::analyzer {
 namespace {
 
@@ -25,11 +27,27 @@ Trial try_syntax(const Syntax& syntax, const Sample& sample, const FrameSink& si
   Trial trial{.source = sample.source};
   std::size_t good_bytes = 0;
   std::optional<Unit> asked;
+  std::size_t last_good = 0;
+  std::size_t read_short = 0;
+  std::size_t offset = 0;
+  std::size_t next_chunk = 0;
+  std::size_t chunk_offset = 0;
   Framer framer(syntax, sample.source, [&](Frame& frame) {
     trial.answers += frame.ok() && !frame.request.empty() && frame.unit == asked ? 1 : 0;
     asked = frame.kind == FrameKind::request ? frame.unit : asked;
     trial.good_frames += frame.ok() ? 1 : 0;
     good_bytes += frame.ok() ? frame.bytes.size() : 0;
+    for (; chunk_offset < offset; ++next_chunk) {
+      chunk_offset += sample.chunks[next_chunk].bytes.size();
+    }
+    const bool leads = frame.kind == FrameKind::request || frame.kind == FrameKind::data;
+    if (frame.ok() && leads && chunk_offset == offset && syntax.is_standard(frame.bytes)) {
+      ++trial.clear_frames;
+    }
+    read_short +=
+        !frame.ok() && !frame.after_gap && is_hex_digit(frame.bytes.front()) ? last_good : 0;
+    last_good = frame.ok() ? frame.bytes.size() : 0;
+    offset += frame.bytes.size();
     if (sink) {
       sink(frame);
     }
@@ -40,8 +58,10 @@ Trial try_syntax(const Syntax& syntax, const Sample& sample, const FrameSink& si
     framer.feed(chunk);
   }
   framer.finish();
-  trial.good_share = static_cast<double>(good_bytes) /
-                     static_cast<double>(std::max<std::size_t>(sample.chunks.bytes().size(), 1));
+  const auto all_bytes =
+      static_cast<double>(std::max<std::size_t>(sample.chunks.bytes().size(), 1));
+  trial.good_share = static_cast<double>(good_bytes) / all_bytes;
+  trial.clean_share = static_cast<double>(good_bytes - read_short) / all_bytes;
   if (trial.source.timestamps == Timestamps::unstated) {
     const bool record_per_frame = !sample.source.can_time_frames() ||
                                   framer.whole_chunk_frames() * 10 >= trial.good_frames * 8;
@@ -49,6 +69,40 @@ Trial try_syntax(const Syntax& syntax, const Sample& sample, const FrameSink& si
     trial.source.stamped_at_end = !record_per_frame || looks_stamped_at_end(sample);
   }
   return trial;
+}
+
+double mendable_share(const Syntax& syntax, const Sample& sample) {
+  constexpr int most_runs_tried = 32;
+  std::size_t tried_bytes = 0;
+  std::size_t mendable_bytes = 0;
+  int runs_left = most_runs_tried;
+  Bytes run;
+  const auto end_run = [&] {
+    runs_left -= run.empty() ? 0 : 1;
+    tried_bytes += run.size();
+    mendable_bytes += !run.empty() && Mender(syntax).can_mend(run) ? run.size() : 0;
+    run.clear();
+  };
+  Instant last_end;
+  try_syntax(syntax, sample, [&](const Frame& frame) {
+    // A USB adapter's reads come this far apart within one frame.
+    constexpr Duration longest_stall = 17ms;
+    const bool is_split = sample.source.can_time_frames() && !sample.source.has_exact_times() &&
+                          frame.start - last_end < longest_stall;
+    if (frame.ok() || (frame.after_gap && !is_split)) {
+      end_run();
+    }
+    if (runs_left > 0 && frame.ok()) {
+      tried_bytes += frame.bytes.size();
+      mendable_bytes += frame.bytes.size();
+    } else if (runs_left > 0) {
+      append(run, frame.bytes);
+    }
+    last_end = frame.end;
+  });
+  end_run();
+  return static_cast<double>(mendable_bytes) /
+         static_cast<double>(std::max<std::size_t>(tried_bytes, 1));
 }
 
 }  // namespace mewlink::analyzer

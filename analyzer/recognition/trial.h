@@ -15,9 +15,18 @@ struct Sample {
 struct Trial {
   std::int64_t good_frames = 0;
   std::int64_t answers = 0;  ///< Good frames that answer a request just before, to the same unit.
-  double good_share = 0;     ///< Of the bytes.
-  SourceInfo source;         ///< With the kind of its timestamps settled.
+  /// Good frames of a standard form, that are requests or data and stand where frames begin.
+  std::int64_t clear_frames = 0;
+  double good_share = 0;  ///< Of the bytes.
+  /// The same, without frames that junk follows at once. A variant that reads a frame short leaves
+  /// such.
+  double clean_share = 0;
+  SourceInfo source;  ///< With the kind of its timestamps settled.
 };
+
+/// The share of a sample's bytes that are in good frames, or in frames that one known slip has
+/// spoilt.
+double mendable_share(const Syntax& syntax, const Sample& sample);
 
 Trial try_syntax(const Syntax& syntax, const Sample& sample, const FrameSink& sink = {});
 

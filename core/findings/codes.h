@@ -16,6 +16,15 @@ inline constexpr auto severities = std::to_array<Named<Severity>>({
     {Severity::info, "info"},
 });
 
+/// How sure a finding is. What a file says, or what was plainly heard, is certain.
+enum class Confidence { certain, likely, possible };
+
+inline constexpr auto confidences = std::to_array<Named<Confidence>>({
+    {Confidence::certain, "certain"},
+    {Confidence::likely, "likely"},
+    {Confidence::possible, "possible"},
+});
+
 enum class Code {
   add_wait_short,
   area_overlap,
@@ -28,6 +37,7 @@ enum class Code {
   capture_gap,
   check_code,
   cycle_over_plan,
+  driver_timing,
   echo,
   error_response,
   idle_bias,
@@ -41,6 +51,7 @@ enum class Code {
   plan_mismatch,
   polarity_swapped,
   receive_range_short,
+  second_master,
   segment_break,
   send_outside_range,
   setting_out_of_range,
@@ -59,7 +70,7 @@ enum class Code {
 struct CodeInfo {
   Code value;
   std::string_view name;
-  Severity severity;
+  Severity severity;  ///< The usual one. A fault on the wire is graded by its rate.
   std::string_view meaning;
   std::string_view advice;
 };
@@ -101,8 +112,15 @@ inline constexpr auto codes = std::to_array<CodeInfo>({
     {Code::segment_break, "segment-break", Severity::error,
      "The stations beyond one point of the cable vanished together.",
      "Check the cable and its terminals at that point."},
+    {Code::second_master, "second-master", Severity::error,
+     "Requests come from more than one master.",
+     "Take the other master off the line, or let both ask through one gateway."},
+    {Code::driver_timing, "driver-timing", Severity::error,
+     "A driver is released too early, so frames lose their ends, or held too long, so the next "
+     "frame loses its start.",
+     "Make the sender release its driver just after the last stop bit."},
     {Code::station_errors, "station-errors", Severity::warning,
-     "Damage clings to one station's frames.",
+     "The damaged frames come from one station, or from the stations beyond one point.",
      "Tighten that station's terminals, and check its stub and its communication cassette."},
     {Code::noise, "noise", Severity::warning, "Damage is spread over all stations' frames.",
      "Check the terminators, ground the shield at one end, and keep the cable away from drives "
@@ -117,7 +135,7 @@ inline constexpr auto codes = std::to_array<CodeInfo>({
      "Check --baud and --format. If this is a PLC link, keep the capture: its sizes differ from "
      "the manual's."},
     {Code::check_code, "check-code", Severity::error,
-     "A sender's check code is always wrong in the same way.",
+     "A sender's own program or driver spoils its check code, always in the same way.",
      "Correct how that sender's program works out the check code."},
     {Code::no_response, "no-response", Severity::error, "A unit does not answer requests.",
      "Check that unit's power, its wiring, its unit number and its line settings."},
@@ -129,7 +147,7 @@ inline constexpr auto codes = std::to_array<CodeInfo>({
      "Check that station's power, its communication cassette and its own connection to the line."},
     {Code::link_error, "link-error", Severity::warning,
      "The link had errors that point to no one cause, such as a lost token.",
-     "Record for longer, to see whether they cling to one station or come with a machine's "
+     "Record for longer, to see whether the errors come from one station or with a machine's "
      "motion."},
     {Code::plan_mismatch, "plan-mismatch", Severity::error,
      "The link on the wire differs from the network file.",
@@ -162,7 +180,8 @@ inline constexpr auto codes = std::to_array<CodeInfo>({
     {Code::capture_gap, "capture-gap", Severity::warning,
      "The recording itself is incomplete. The line may have been fine.",
      "Record again if the missing part matters."},
-    {Code::unrecognised, "unrecognised", Severity::info, "The traffic matches no known protocol.",
+    {Code::unrecognised, "unrecognised", Severity::info,
+     "Some or all of the traffic matches no known protocol.",
      "Check --baud and --format, or name the protocol with --protocol."},
     {Code::blocks_mixed, "blocks-mixed", Severity::info,
      "Stations use different memory blocks, so they know the same link word by different numbers.",

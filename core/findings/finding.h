@@ -29,7 +29,12 @@ struct Finding {
 
   std::optional<std::pair<double, double>> span_m;  ///< The stretch of cable that is suspect.
 
-  Severity severity() const { return row_of(codes, code).severity; }
+  Confidence confidence = Confidence::certain;
+  std::vector<Code> alternatives;  ///< Other causes that fit nearly as well.
+  std::optional<bool> ongoing;     ///< Whether it was still going on at the end of the recording.
+  std::optional<Severity> grade;   ///< Where the fault's rate calls for another than the code's.
+
+  Severity severity() const { return grade.value_or(row_of(codes, code).severity); }
   std::string_view name() const { return row_of(codes, code).name; }
   std::string_view next_step() const {
     return advice.empty() ? row_of(codes, code).advice : advice;
@@ -40,6 +45,9 @@ using Findings = std::vector<Finding>;
 
 /// Puts causes before their effects, which is the order of the table of codes, and notices last.
 void sort_findings(Findings& findings);
+
+/// Whether there is a warning or an error.
+bool has_problems(std::span<const Finding> findings);
 
 int count_of(std::span<const Finding> findings, Severity severity);
 

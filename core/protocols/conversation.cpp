@@ -36,11 +36,13 @@ void Conversation::observe(const Frame& frame) {
     return;
   }
   const bool is_ours = !unit_ || !frame.unit || frame.unit == unit_;
-  if (frame.is_bad() && !is_answered_) {
+  // A master takes no chance on whose byte an adapter meant to flag.
+  const bool is_good = frame.ok() && frame.marks.empty();
+  if ((frame.is_bad() || (frame.ok() && !is_good)) && !is_answered_) {
     answer_.result = Answer::Result::damaged;
   }
   // A request that comes in is our own, from an adapter that hears itself.
-  if (is_answered_ || !frame.ok() || frame.kind == FrameKind::request || !is_ours ||
+  if (is_answered_ || !is_good || frame.kind == FrameKind::request || !is_ours ||
       frame.part == Part::unasked) {
     return;
   }

@@ -62,6 +62,8 @@ class Dialect : public Syntax {
 
   // For an observer.
   virtual bool expects_answer(ByteView request) const = 0;
+  /// How any good answer to `request` begins.
+  virtual Bytes answer_head(ByteView /*request*/) const { return {}; }
   /// `frame` is of the kind `error`.
   virtual Refusal refusal(ByteView frame) const = 0;
   /// `frame` has a wrong check code.

@@ -48,10 +48,19 @@ enum class Part : std::uint8_t {
 };
 
 /// The first thing that is wrong with a frame.
-enum class Damage : std::uint8_t { none, transmission, format, unknown_type, check, cut };
+enum class Damage : std::uint8_t {
+  none,
+  flagged,       ///< The receiver reported an error, but the bytes make a good frame.
+  transmission,  ///< The receiver reported an error, and the bytes are wrong too.
+  format,
+  unknown_type,
+  check,
+  cut,
+};
 
 inline constexpr auto damages = std::to_array<Named<Damage>>({
     {Damage::none, "ok"},
+    {Damage::flagged, "parity or framing error"},
     {Damage::transmission, "parity or framing error"},
     {Damage::format, "malformed"},
     {Damage::unknown_type, "unknown frame type"},
@@ -62,6 +71,7 @@ inline constexpr auto damages = std::to_array<Named<Damage>>({
 /// The counter under which a PLC would book the damage.
 constexpr std::optional<Counter> counter_of(Damage damage) {
   switch (damage) {
+    case Damage::flagged:
     case Damage::transmission:
       return Counter::transmission_errors;
     case Damage::format:
@@ -90,19 +100,26 @@ struct Frame {
   Damage damage = Damage::none;
   Part part = Part::whole;
   Direction direction = Direction::received;
+  bool after_gap =
+      false;  ///< Of a damaged frame or junk: whether a pause or a new line came first.
   Stream stream{};
   std::optional<Unit> unit;
-  std::optional<SenderKey> sender;  ///< Of a PLC link's data frame.
+  std::optional<SenderKey> sender;  ///< Of a PLC link's data frame, or of what is left of one.
   Instant start;
   Instant end;
   Instant arrival;  ///< When the read that held its first byte returned; on a wire, `start`.
   ByteView bytes;
-  std::span<const Mark> marks;  ///< One for each byte, or empty if no byte is marked.
-  ByteView request;             ///< The request that this frame answers, if any.
+  /// One for each byte, or empty if no byte is marked. A good frame has marks where its adapter
+  /// flagged a whole packet that held other bytes too.
+  std::span<const Mark> marks;
+  ByteView request;  ///< The request that this frame answers, if any.
 
   ByteView earlier;  ///< The frames before this one, of a message that takes several.
 
   bool ok() const { return damage == Damage::none; }
+
+  /// Whether the bytes can be trusted, whatever the receiver reported.
+  bool is_whole() const { return damage == Damage::none || damage == Damage::flagged; }
 
   /// Whether this is a bad frame, rather than a few stray bytes or the edge of the recording.
   bool is_bad() const {

@@ -7,6 +7,11 @@ namespace {
 
 // No adapter or serial server holds back part of a frame for this long.
 constexpr Duration longest_stall = 1s;
+// A USB adapter hands over what it has every 16 ms, unless it is set to do so sooner.
+constexpr Duration longest_latency = 20ms;
+
+// A mark on a frame with no room for a check code means that it is no frame.
+constexpr std::size_t shortest_checked = 4;
 
 // Junk is held back this far, so that the longest damaged frame is still seen whole.
 constexpr std::size_t junk_lookahead = 4096;
@@ -143,16 +148,29 @@ void Framer::resolve_junk(std::size_t until, std::size_t limit, bool cut_off) {
 }
 
 void Framer::emit_junk(std::size_t until, bool cut_off) {
+  const std::size_t first = emitted_;
   const bool after_cut = after_cut_;
   while (emitted_ < until) {
     const std::size_t rest = until - emitted_;
     const std::size_t size = std::min({rest, window_at(emitted_, until).until_gap, longest_junk});
-    // Reads can split one cut frame into several runs.
-    const bool in_one_frame = !source_.has_exact_times() && rest <= longest_junk;
-    const bool cut =
-        after_cut_ || (after_cut && in_one_frame) || (cut_off && (size == rest || in_one_frame));
+    const bool cut = (after_cut && may_be_one_frame(first, emitted_)) ||
+                     (cut_off && (size == rest || may_be_one_frame(emitted_, until - 1)));
     emit({.size = size, .damage = cut ? Damage::cut : Damage::format});
   }
+}
+
+/// Reads can split one frame into several runs, but they come at the adapter's pace.
+bool Framer::may_be_one_frame(std::size_t from, std::size_t to) const {
+  if (from == to || !source_.can_time_frames() || source_.has_exact_times() ||
+      to - from > longest_junk) {
+    return from == to;
+  }
+  const auto piece_of = [this](std::size_t offset) {
+    return std::ranges::upper_bound(pieces_, offset, {}, &Piece::offset) - 1;
+  };
+  return std::adjacent_find(piece_of(from), piece_of(to) + 1, [](const Piece& a, const Piece& b) {
+           return b.time - a.arrival > longest_latency;
+         }) == piece_of(to) + 1;
 }
 
 void Framer::emit(const Match& match) {
@@ -172,15 +190,37 @@ void Framer::emit(const Match& match) {
     const auto marks = std::span<const Mark>(marks_).subspan(emitted_, match.size);
     if (std::ranges::count(marks, Mark::none) != std::ssize(marks)) {
       frame.marks = marks;
-      frame.damage = Damage::transmission;
+      if (!frame.ok() || match.size < shortest_checked) {
+        frame.damage = frame.damage == Damage::cut ? Damage::cut : Damage::transmission;
+      } else if (has_own_mark(first_piece, last_piece, end)) {
+        frame.damage = Damage::flagged;
+      }
     }
   }
-  if (frame.ok()) {
+  if (frame.is_whole()) {
     note_chunking(first_piece, last_piece, match.size);
+  } else {
+    frame.after_gap = std::ranges::binary_search(gaps_, emitted_);
   }
   hand_on(match, frame);
   emitted_ = end;
   emitted_piece_ = last_piece;
+}
+
+/// An FTDI chip flags all of a USB packet for one bad byte. So a mark is surely a frame's own only
+/// if the marked read holds nothing else.
+bool Framer::has_own_mark(std::size_t first_piece, std::size_t last_piece, std::size_t end) const {
+  if (source_.timestamps == Timestamps::wire) {
+    return true;
+  }
+  for (std::size_t piece = first_piece; piece <= last_piece; ++piece) {
+    const std::size_t from = pieces_[piece].offset;
+    const std::size_t to = piece + 1 < pieces_.size() ? pieces_[piece + 1].offset : bytes_.size();
+    if (from >= emitted_ && to <= end && marks_[from] != Mark::none) {
+      return true;
+    }
+  }
+  return false;
 }
 
 void Framer::hand_on(const Match& match, Frame& frame) {
@@ -200,14 +240,14 @@ void Framer::hand_on(const Match& match, Frame& frame) {
 
 /// Keeps what it takes to understand the frames that follow.
 void Framer::remember(const Frame& frame) {
-  before_ = frame.ok() ? frame.kind : before_;
+  before_ = frame.is_whole() ? frame.kind : before_;
   if (frame.kind == FrameKind::junk || frame.part == Part::prompt || frame.part == Part::unasked) {
     return;
   }
   if (frame.kind == FrameKind::request) {
     const bool is_queued = !request_.empty() &&
                            is_pipelined(source_, frame.start - request_time_) &&
-                           frame.part == Part::whole && frame.ok();
+                           frame.part == Part::whole && frame.is_whole();
     request_time_ = frame.start;
     if (is_queued && later_requests_.size() < most_queued) {
       later_requests_.emplace_back(frame.bytes.begin(), frame.bytes.end());
@@ -222,17 +262,17 @@ void Framer::remember(const Frame& frame) {
     return;
   }
   const bool goes_on = frame.part == Part::first || frame.part == Part::middle;
-  if (frame.earlier.empty() || earlier_.size() > longest_message || !frame.ok()) {
+  if (frame.earlier.empty() || earlier_.size() > longest_message || !frame.is_whole()) {
     earlier_.clear();
   }
   if (frame.kind == FrameKind::request || !goes_on) {
     request_.clear();
   }
-  if (goes_on && frame.ok()) {
+  if (goes_on && frame.is_whole()) {
     append(earlier_, frame.bytes);
     return;
   }
-  if (frame.kind == FrameKind::request && frame.ok()) {
+  if (frame.kind == FrameKind::request && frame.is_whole()) {
     request_.resize(earlier_.size() + frame.bytes.size());
     std::copy(frame.bytes.begin(), frame.bytes.end(),
               std::ranges::copy(earlier_, request_.data()).out);

@@ -55,7 +55,9 @@ class Framer {
   void flush(bool cut_off);
   void resolve_junk(std::size_t until, std::size_t limit, bool cut_off);
   void emit_junk(std::size_t until, bool cut_off);
+  bool may_be_one_frame(std::size_t from, std::size_t to) const;
   void emit(const Match& match);
+  bool has_own_mark(std::size_t first_piece, std::size_t last_piece, std::size_t end) const;
   void hand_on(const Match& match, Frame& frame);
   void remember(const Frame& frame);
   void note_chunking(std::size_t first_piece, std::size_t last_piece, std::size_t size);

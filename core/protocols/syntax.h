@@ -52,6 +52,10 @@ class Syntax {
   /// The damaged frame at the start of the window, which ends where the next good frame starts.
   virtual Match salvage(const Window& window) const = 0;
 
+  /// Whether a good frame has a form that the protocol's manual gives, so that no other traffic is
+  /// likely to pass for it.
+  virtual bool is_standard(ByteView /*frame*/) const { return true; }
+
   /// `frame` must be one that match() or salvage() found.
   virtual Dissection dissect(const Frame& frame) const = 0;
 

@@ -2,7 +2,7 @@
 #include "analyzer/recognition/settings_search.h"
 #include "core/line/uart.h"
 #include "tests/support/expect.h"
-#include "tests/support/fault_sweep.h"
+#include "tests/support/networks.h"
 
 namespace mewlink::testing {
 namespace {

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "tests/support/expect.h"
-#include "tests/support/fault_sweep.h"
 #include "tests/support/foreign_link.h"
+#include "tests/support/networks.h"
 
 namespace mewlink::testing {
 namespace {

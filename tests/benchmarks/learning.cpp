@@ -15,23 +15,21 @@ void learn_from_a_minute(benchmark::State& state) {
 }
 BENCHMARK(learn_from_a_minute)->DenseRange(1, 8)->Unit(benchmark::kMillisecond);
 
-/// Not a time: its counters are the table in docs/faults.md, in runs out of 200.
+/// Not a time: its counters are the table in docs/faults.md. No other run uses these seeds.
 void diagnosis(benchmark::State& state) {
+  constexpr int first_seed = 100'000;
   constexpr int runs = 200;
-  const FaultCase& planted = fault_cases[state.range()];
-  state.SetLabel(std::string(planted.name));
+  const std::string row = sweep_rows()[state.range()];
+  state.SetLabel(row);
   while (state.KeepRunning()) {
-    for (const auto& [reading, name] :
-         {std::pair(Reading::by_layout, "layout:"), std::pair(Reading::by_shape, "shape:"),
-          std::pair(Reading::wire_alone, "alone:")}) {
-      for (const auto& [first, seeds] : sweep(planted, reading, runs)) {
-        state.counters[name + first] = static_cast<double>(seeds.size());
-      }
-    }
+    const Marks marks = sweep(row, first_seed, runs);
+    state.counters["right"] = marks.right;
+    state.counters["sure"] = marks.sure;
+    state.counters["false"] = marks.false_cause;
   }
 }
 BENCHMARK(diagnosis)
-    ->DenseRange(0, fault_cases.size() - 1)
+    ->DenseRange(0, std::ssize(sweep_rows()) - 1)
     ->Iterations(1)
     ->Unit(benchmark::kSecond);
 

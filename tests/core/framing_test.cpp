@@ -2,7 +2,7 @@
 
 #include "core/protocols/w0/codec.h"
 #include "tests/support/expect.h"
-#include "tests/support/fault_sweep.h"
+#include "tests/support/networks.h"
 
 namespace mewlink::testing {
 namespace {

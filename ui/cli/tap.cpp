@@ -18,20 +18,21 @@ class LiveView {
   void update(const analyzer::Report& report) {
     std::string units;
     for (std::size_t place = 0; const analyzer::StationReport& station : report.stations) {
+      const std::string label =
+          analyzer::station_label(station.unit, station.possible_units, place++);
       const std::string unit =
-          station.unit ? std::to_string(number(*station.unit)) : fmt::format("#{}", ++place);
+          station.unit ? std::to_string(number(*station.unit)) : fmt::format("#{}", place);
       const bool is_out = station.assured == false;
       units += is_out ? fmt::format(" [{} LOST]", unit) : " " + unit;
       if (is_out ? out_.insert(unit).second : out_.erase(unit) != 0) {
-        note(fmt::format("{:8.1f} s  {} {} {}", to_seconds(report.duration),
-                         station.unit ? "unit" : "station", unit,
+        note(fmt::format("{:8.1f} s  {} {}", to_seconds(report.duration), label,
                          is_out ? "dropped out" : "is back"));
       }
     }
     if (status_.is_due()) {
       status_.show(fmt::format("{:.0f} s | {} frames, {} bad | cycle {} ms | units{} | {}",
                                to_seconds(report.duration), report.frames, report.bad_frames,
-                               ms_cell(report.cycle.median()), units, verdict(report.findings)));
+                               ms_cell(report.cycle.median()), units, verdict(report)));
     }
   }
 
@@ -189,7 +190,7 @@ ExitStatus tap(const Arguments& arguments, const Inputs& inputs) {
   analysis.finish();
   const analyzer::Report report = analysis.report();
   if (arguments.text("output") == "-") {
-    note(verdict(report.findings) + ".");
+    note(verdict(report) + ".");
     return status_of(report.findings);
   }
   return give_report(report, options, arguments);

@@ -65,10 +65,10 @@ std::string App::title() const {
   if (!workspace_.title.empty()) {
     title += printable(workspace_.title) + " - ";
   }
-  if (count_of(findings, Severity::info) < std::ssize(findings)) {
+  if (has_problems(findings)) {
     title += fmt::format("{}: {} - ", verdict(findings), findings.front().name());
   } else if (!workspace_.snapshot->report.stations.empty()) {
-    title += verdict(findings) + " - ";
+    title += verdict(workspace_.snapshot->report) + " - ";
   }
   return title + "mewlink";
 }

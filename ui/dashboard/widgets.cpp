@@ -16,6 +16,18 @@ std::string shown(std::string_view words) {
   return join(lines, "\n");
 }
 
+/// "likely, over". It is empty for what a file says.
+std::string standing_text(const Finding& finding) {
+  std::vector<std::string> parts;
+  if (finding.confidence != Confidence::certain) {
+    parts.emplace_back(row_of(confidences, finding.confidence).name);
+  }
+  if (finding.ongoing) {
+    parts.emplace_back(*finding.ongoing ? "going on" : "over");
+  }
+  return join(parts, ", ");
+}
+
 void evidence_buttons(const Finding& finding, Workspace& workspace) {
   const auto offer = [](const char* label) {
     ImGui::SameLine();
@@ -131,12 +143,19 @@ void finding_list(std::span<const Finding> findings, Workspace* workspace) {
          colour_of(finding.severity()), Font::bold);
     tooltip(fmt::format("{}: {}\n{}", row_of(severities, finding.severity()).name,
                         row_of(codes, finding.code).meaning, evidence_text(finding)));
+    if (const std::string standing = standing_text(finding); !standing.empty()) {
+      ImGui::SameLine();
+      text(standing, palette().faint);
+    }
     if (workspace != nullptr) {
       evidence_buttons(finding, *workspace);
     }
     ImGui::Indent(em(1.1F));
     paragraph(finding.message);
     paragraph(finding.next_step(), palette().faint);
+    if (!finding.alternatives.empty()) {
+      paragraph(confidence_text(finding), palette().faint);
+    }
     ImGui::Unindent(em(1.1F));
     ImGui::PopID();
   }

@@ -65,6 +65,13 @@ std::string deviation_cell(const std::optional<SignalQuality>& quality) {
   return deviation ? fmt::format("{:+.2f}%", *deviation * 100) : unknown_cell;
 }
 
+/// "3", "1 or 5" or "?".
+std::string unit_cell(const StationReport& station) {
+  constexpr std::string_view word = "unit ";
+  const std::string label = analyzer::station_label(station.unit, station.possible_units, 0);
+  return label.starts_with(word) ? label.substr(word.size()) : "?";
+}
+
 std::string assured_cell(const StationReport& station) {
   return station.assured == false && station.assurance_relay == true
              ? "LOST, relay still on"
@@ -136,10 +143,9 @@ Table station_table(const Report& report) {
   for (const StationReport& station : report.stations) {
     const analyzer::Summary& turnaround = station.turnaround;
     table.rows.push_back(
-        {station.unit ? fmt::to_string(*station.unit) : "?", station.name,
-         number_cell(station.words), station.send ? to_text(*station.send, station.block) : "",
-         number_cell(station.requests), count_cell(station.unanswered.value_or(0)),
-         count_cell(station.refused.value_or(0)),
+        {unit_cell(station), station.name, number_cell(station.words),
+         station.send ? to_text(*station.send, station.block) : "", number_cell(station.requests),
+         count_cell(station.unanswered.value_or(0)), count_cell(station.refused.value_or(0)),
          is_link ? count_cell(station.frames) : std::to_string(station.frames),
          count_cell(station.bad_frames), assured_cell(station),
          flag_cell(station.run, "RUN", "PROG"), count_cell(station.dropout_count),
@@ -150,6 +156,34 @@ Table station_table(const Report& report) {
          deviation_cell(station.quality)});
   }
   table.drop_empty_columns();
+  return table;
+}
+
+std::string station_heading(const Report& report, std::size_t index) {
+  const StationReport& station = report.stations[index];
+  return capitalised(analyzer::station_label(station.unit, station.possible_units, index));
+}
+
+Table incident_table(const Report& report) {
+  Table table{{"Cause", "Confidence", "Where", "From", "Until", "First frame"}};
+  for (const analyzer::Incident& incident : report.incidents) {
+    std::string until = incident.end ? to_text(*incident.end) : "";
+    table.rows.push_back({std::string(row_of(codes, incident.code).name),
+                          std::string(row_of(confidences, incident.confidence).name),
+                          incident.units.empty() ? "" : to_text(incident.units),
+                          incident.start ? to_text(*incident.start) : "",
+                          incident.ongoing && incident.start ? "the end" : std::move(until),
+                          std::to_string(incident.frame)});
+  }
+  table.drop_empty_columns();
+  return table;
+}
+
+Table unchecked_table(const Report& report) {
+  Table table{{"", ""}};
+  for (const auto& [subject, why] : report.not_checked) {
+    table.rows.push_back({subject, why});
+  }
   return table;
 }
 

@@ -58,21 +58,23 @@ std::string findings_html(std::span<const Finding> findings) {
         R"(<div class="finding {0}"><b>{0}: {1}</b><p>{2}</p><p><i>{3}</i></p><p class="evidence">{4}</p></div>)"
         "\n",
         row_of(severities, finding.severity()).name, finding.name(), escaped(finding.message),
-        escaped(finding.next_step()), escaped(evidence_text(finding)));
+        escaped(finding.next_step()),
+        escaped(confidence_text(finding) + " " + evidence_text(finding)));
   }
   return html;
 }
 
 std::string page(const std::string& title, std::span<const Finding> findings,
-                 const std::string& body) {
-  std::string_view tone = count_of(findings, Severity::warning) > 0 ? "warning" : "good";
+                 const std::string& headline, const std::string& body) {
+  std::string_view tone = headline == verdict(Findings()) ? "good" : "info";
+  tone = count_of(findings, Severity::warning) > 0 ? "warning" : tone;
   tone = count_of(findings, Severity::error) > 0 ? "error" : tone;
   return fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\"><head><meta "
       "charset=\"utf-8\">\n<title>{0}</title>\n<style>{1}</style></head>\n"
       "<body>{2}\n<h1>{0}</h1>\n<p class=\"verdict {3}\">{4}</p>\n{5}{6}"
       "<footer>Made by mewlink, which is not a Panasonic product.</footer>\n</body></html>\n",
-      escaped(title), style, patterns, tone, verdict(findings), findings_html(findings), body);
+      escaped(title), style, patterns, tone, headline, findings_html(findings), body);
 }
 
 }  // namespace
@@ -81,6 +83,8 @@ std::string report_html(const analyzer::Report& report, const Network* network,
                         const std::string& title) {
   const bool is_link = report.protocol == Protocol::w0;
   const std::string body =
+      section("Incidents", table_html(incident_table(report))) +
+      section("Not checked", table_html(unchecked_table(report))) +
       section("What was heard", table_html(summary_table(report))) +
       section("Stations", table_html(station_table(report))) +
       section("Link areas", is_link ? area_svg(report, network) : "") +
@@ -90,7 +94,7 @@ std::string report_html(const analyzer::Report& report, const Network* network,
       section("Where the cycle's time goes", shares_svg(measured_shares(report))) +
       section("Error counters", table_html(counter_table(report.counters, is_link)));
   return page(network != nullptr && !network->name.empty() ? network->name + ": " + title : title,
-              report.findings, body);
+              report.findings, verdict(report), body);
 }
 
 std::string plan_html(const Network& network, const Plan& plan, std::optional<SignalDelay> delay) {
@@ -103,7 +107,7 @@ std::string plan_html(const Network& network, const Plan& plan, std::optional<Si
       section("Link areas", area_svg({}, &network)) +
       section("System registers", network.is_polled() ? "" : table_html(register_table(network))) +
       section("Cable", cable_svg(network, {}));
-  return page(network_title(network), plan.findings, body);
+  return page(network_title(network), plan.findings, verdict(plan.findings), body);
 }
 
 }  // namespace mewlink::ui

@@ -46,7 +46,11 @@ Json finding_json(const Finding& finding) {
                {"severity", row_of(severities, finding.severity()).name},
                {"units", finding.units},
                {"message", finding.message},
-               {"advice", finding.next_step()}};
+               {"advice", finding.next_step()},
+               {"confidence", row_of(confidences, finding.confidence).name},
+               {"alternatives",
+                each(finding.alternatives, [](Code code) { return row_of(codes, code).name; })},
+               {"ongoing", or_null(finding.ongoing)}};
   if (finding.start) {
     json["start_s"] = seconds(finding.start);
     json["end_s"] = seconds(finding.end);
@@ -61,6 +65,20 @@ Json finding_json(const Finding& finding) {
     json["span_m"] = *finding.span_m;
   }
   return json;
+}
+
+Json incident_json(const analyzer::Incident& incident) {
+  return {{"code", row_of(codes, incident.code).name},
+          {"units", incident.units},
+          {"confidence", row_of(confidences, incident.confidence).name},
+          {"start_s", seconds(incident.start)},
+          {"end_s", seconds(incident.end)},
+          {"ongoing", incident.ongoing},
+          {"frame", incident.frame}};
+}
+
+Json unchecked_json(const analyzer::Unchecked& unchecked) {
+  return {{"subject", unchecked.subject}, {"why", unchecked.why}};
 }
 
 Json values_json(std::span<const Value> values) {
@@ -96,6 +114,7 @@ void add_send_areas(Json& json, const std::optional<SendAreas>& send, int block)
 
 Json station_json(const analyzer::StationReport& station, bool has_times) {
   Json json = {{"unit", or_null(station.unit)},
+               {"possible_units", station.possible_units.to_vector()},
                {"name", text_or_null(station.name)},
                {"words", or_null(station.words)},
                {"frames", station.frames},
@@ -238,7 +257,11 @@ std::string report_json(const analyzer::Report& report) {
         each(report.stations,
              [&source](const auto& one) { return station_json(one, source.has_times()); })},
        {"counters", counters_json(report.counters)},
-       {"findings", each(report.findings, finding_json)}});
+       {"findings", each(report.findings, finding_json)},
+       {"incidents", each(report.incidents, incident_json)},
+       {"incidents_omitted", report.incidents_omitted},
+       {"not_checked", each(report.not_checked, unchecked_json)},
+       {"verdict", row_of(analyzer::verdicts, report.verdict).name}});
 }
 
 std::string lesson_json(const analyzer::Lesson& lesson) {
@@ -268,7 +291,9 @@ std::string probe_json(const analyzer::Probed& probed, bool one_line) {
                    {"planned_cycle_ms", ms(report.planned_cycle)},
                    {"transmissions", intervals_json(probed.transmissions)},
                    {"receptions", intervals_json(probed.receptions)},
-                   {"findings", each(report.findings, finding_json)}},
+                   {"findings", each(report.findings, finding_json)},
+                   {"not_checked", each(report.not_checked, unchecked_json)},
+                   {"verdict", row_of(analyzer::verdicts, report.verdict).name}},
                   one_line ? -1 : 2);
 }
 

@@ -41,12 +41,35 @@ std::string verdict(std::span<const Finding> findings) {
   return parts.empty() ? "No errors or warnings" : join(parts, ", ");
 }
 
+std::string verdict(const analyzer::Report& report) {
+  return report.verdict == analyzer::Verdict::undetermined
+             ? "Undetermined: too little was understood"
+             : verdict(report.findings);
+}
+
+std::string confidence_text(const Finding& finding) {
+  constexpr std::array<std::string_view, confidences.size()> sentences = {
+      "", "This cause is likely.", "This cause is only possible."};
+  std::string text(sentences[static_cast<std::size_t>(finding.confidence)]);
+  std::vector<std::string> others;
+  others.reserve(finding.alternatives.size());
+  for (const Code code : finding.alternatives) {
+    others.emplace_back(row_of(codes, code).name);
+  }
+  return others.empty()
+             ? text
+             : std::string(trim(text + " It could also be " + listed(others, "or") + "."));
+}
+
 std::string evidence_text(const Finding& finding) {
   constexpr std::size_t most_frames = 4;
   std::vector<std::string> parts;
   if (finding.start) {
     parts.push_back(fmt::format("From {} {}", to_text(*finding.start),
                                 finding.end ? "to " + to_text(*finding.end) : "on"));
+  }
+  if (finding.ongoing && finding.start) {
+    parts.emplace_back(*finding.ongoing ? "still going on at the end" : "now over");
   }
   if (const std::span<const FrameNumber> frames = finding.frames; !frames.empty()) {
     parts.push_back(

@@ -32,6 +32,10 @@ std::string ms_cell(std::optional<Duration> duration);
 
 /// "2 errors, 1 warning", or that there are none.
 std::string verdict(std::span<const Finding> findings);
+/// The same, or that too little was understood to tell.
+std::string verdict(const analyzer::Report& report);
+/// "Likely. It could also be noise.", or "" for a finding that is certain.
+std::string confidence_text(const Finding& finding);
 /// "3.010 s to 6.120 s, frames 17 and 240", or "" for a finding without evidence.
 std::string evidence_text(const Finding& finding);
 
@@ -54,6 +58,12 @@ Table summary_table(const analyzer::Report& report);
 Table probe_table(const analyzer::Probed& probed);
 std::string accuracy_text(const SourceInfo& source);
 Table station_table(const analyzer::Report& report);
+/// "Unit 3", "Unit 1 or 5" or "The 2nd sender".
+std::string station_heading(const analyzer::Report& report, std::size_t index);
+/// A row for each incident.
+Table incident_table(const analyzer::Report& report);
+/// Labelled sentences.
+Table unchecked_table(const analyzer::Report& report);
 Table counter_table(const PerCounter<std::optional<std::int64_t>>& counters, bool with_registers);
 
 }  // namespace mewlink::ui

@@ -87,7 +87,10 @@ std::string table_text(const Table& table) {
   return join(lines, "\n") + "\n";
 }
 
-std::string findings_text(std::span<const Finding> findings) {
+namespace {
+
+/// Each finding with its next step.
+std::string finding_lines(std::span<const Finding> findings) {
   std::size_t severity_width = 0;
   std::size_t code_width = 0;
   for (const Finding& finding : findings) {
@@ -101,11 +104,43 @@ std::string findings_text(std::span<const Finding> findings) {
                     finding.name(), code_width);
     const std::string indent(head.size(), ' ');
     text += wrapped(head, finding.message) + wrapped(indent, finding.next_step());
-    if (const std::string evidence = evidence_text(finding); !evidence.empty()) {
-      text += wrapped(indent, evidence);
+    const std::string grounds = confidence_text(finding) + " " + evidence_text(finding);
+    if (!trim(grounds).empty()) {
+      text += wrapped(indent, trim(grounds));
     }
   }
-  return text + (findings.empty() ? "" : "\n") + verdict(findings) + ".\n";
+  return text + (findings.empty() ? "" : "\n");
+}
+
+/// The first and the last few.
+std::string incidents_text(const analyzer::Report& report) {
+  constexpr std::ptrdiff_t shown_at_each_end = 10;
+  Table table = incident_table(report);
+  const std::ptrdiff_t hidden =
+      std::max<std::ptrdiff_t>(std::ssize(table.rows) - 2 * shown_at_each_end, 0);
+  if (hidden == 0) {
+    return table_text(table);
+  }
+  table.rows.erase(table.rows.begin() + shown_at_each_end, table.rows.end() - shown_at_each_end);
+  return table_text(table) +
+         fmt::format("Left out from the middle: {}. --json and --report list more.\n",
+                     counted(hidden + report.incidents_omitted, "incident"));
+}
+
+/// The findings, what was not checked, and the verdict.
+std::string conclusion_text(const analyzer::Report& report) {
+  std::string unchecked;
+  for (const auto& [subject, why] : report.not_checked) {
+    unchecked += wrapped(fmt::format("  {:<13}", subject), why);
+  }
+  return finding_lines(report.findings) +
+         (unchecked.empty() ? "" : "Not checked\n" + unchecked + "\n") + verdict(report) + ".\n";
+}
+
+}  // namespace
+
+std::string findings_text(std::span<const Finding> findings) {
+  return finding_lines(findings) + verdict(findings) + ".\n";
 }
 
 std::string check_text(const Network& network, std::span<const Finding> findings) {
@@ -138,7 +173,10 @@ std::string report_text(const analyzer::Report& report, bool memory) {
   if (memory) {
     parts.push_back(memory_text(report));
   }
-  parts.push_back(findings_text(report.findings));
+  if (report.incidents.size() > 1) {
+    parts.push_back(incidents_text(report));
+  }
+  parts.push_back(conclusion_text(report));
   return join(parts, "\n");
 }
 
@@ -155,7 +193,7 @@ std::string probe_text(const analyzer::Probed& probed) {
       !plan.advice.empty()) {
     parts.push_back(table_text(advice_table(plan)));
   }
-  parts.push_back(findings_text(probed.report.findings));
+  parts.push_back(conclusion_text(probed.report));
   return join(parts, "\n");
 }
 

@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "ui/report/tables.h"
+
 namespace mewlink::ui {
 
 std::vector<TimeShare> measured_shares(const analyzer::Report& report) {
@@ -13,14 +15,13 @@ std::vector<TimeShare> measured_shares(const analyzer::Report& report) {
     return shares;
   }
   Duration rest = *cycles.mean();
-  for (std::size_t place = 1; const analyzer::StationReport& station : report.stations) {
+  for (std::size_t place = 0; const analyzer::StationReport& station : report.stations) {
     // A capture holds parts of a cycle before the first whole one and after the last.
     const double ratio = static_cast<double>(station.frames) / static_cast<double>(cycles.count);
     const double turns = report.protocol == Protocol::w0 ? std::min(ratio, 1.0) : ratio;
-    shares.push_back(
-        {station.unit ? fmt::format("Unit {}", *station.unit) : fmt::format("Station {}", place),
-         station.unit, scaled(station.send_time.value_or(0s), turns),
-         scaled(station.turnaround.mean().value_or(0s), turns)});
+    shares.push_back({station_heading(report, place), station.unit,
+                      scaled(station.send_time.value_or(0s), turns),
+                      scaled(station.turnaround.mean().value_or(0s), turns)});
     rest -= shares.back().total();
     ++place;
   }

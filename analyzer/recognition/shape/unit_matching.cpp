@@ -37,12 +37,10 @@ class Verdicts {
     }
   }
 
-  std::vector<std::optional<Unit>> unanimous() const {
-    std::vector<std::optional<Unit>> units(units_.size());
+  std::vector<UnitSet> candidates() const {
+    std::vector<UnitSet> units(units_.size());
     for (std::size_t i = 0; i < units.size(); ++i) {
-      if (units_[i].size() == 1 && !unmatched_[i]) {
-        units[i] = units_[i].lowest();
-      }
+      units[i] = unmatched_[i] ? UnitSet() : units_[i];
     }
     return units;
   }
@@ -119,15 +117,15 @@ Verdicts by_sizes(std::span<const ByteView> frames, const Shape& shape, const Ne
 
 }  // namespace
 
-std::vector<std::optional<Unit>> match_units(std::span<const ByteView> frames, const Shape& shape,
-                                             const Network& network) {
+std::vector<UnitSet> match_units(std::span<const ByteView> frames, const Shape& shape,
+                                 const Network& network) {
   const Verdicts fields = by_fields(frames, shape, network);
   const Verdicts sizes = by_sizes(frames, shape, network);
   const int alike = sizes.best() / same_words;
   if (alike * 2 < std::min<int>(static_cast<int>(frames.size()), network.units().size())) {
-    return std::vector<std::optional<Unit>>(frames.size());  // It is some other network.
+    return std::vector<UnitSet>(frames.size());  // It is some other network.
   }
-  return fields.best() / same_words >= alike ? fields.unanimous() : sizes.unanimous();
+  return fields.best() / same_words >= alike ? fields.candidates() : sizes.candidates();
 }
 
 }  // namespace mewlink::analyzer

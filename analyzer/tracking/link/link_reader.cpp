@@ -25,14 +25,15 @@ class LayoutReader final : public LinkReader {
   }
 
   std::optional<std::size_t> lowest(std::span<const ByteView> frames) const override {
-    const std::vector<std::optional<Unit>> units = units_of(frames);
-    return std::ranges::min_element(units) - units.begin();
+    const std::vector<UnitSet> units = units_of(frames);
+    return std::ranges::min_element(units, {}, &UnitSet::word) - units.begin();
   }
 
-  std::vector<std::optional<Unit>> units_of(std::span<const ByteView> frames) const override {
-    std::vector<std::optional<Unit>> units;
+  std::vector<UnitSet> units_of(std::span<const ByteView> frames) const override {
+    std::vector<UnitSet> units;
     for (const ByteView frame : frames) {
-      units.push_back(w0::decode(layout_, FrameKind::data, frame).message.unit);
+      units.emplace_back().insert(
+          w0::decode(layout_, FrameKind::data, frame).message.unit.value_or(Unit{}));
     }
     return units;
   }
@@ -83,9 +84,9 @@ class ShapeReader final : public LinkReader {
     return std::ranges::min_element(frames, {}, number) - frames.begin();
   }
 
-  std::vector<std::optional<Unit>> units_of(std::span<const ByteView> frames) const override {
+  std::vector<UnitSet> units_of(std::span<const ByteView> frames) const override {
     return network_ != nullptr ? match_units(frames, shape_, *network_)
-                               : std::vector<std::optional<Unit>>(frames.size());
+                               : std::vector<UnitSet>(frames.size());
   }
 
  private:

@@ -28,8 +28,8 @@ class LinkReader {
   /// Of one data frame from each station in token order, the lowest unit's, if that shows.
   virtual std::optional<std::size_t> lowest(std::span<const ByteView> frames) const = 0;
 
-  /// The units that sent the same frames, given from the lowest on.
-  virtual std::vector<std::optional<Unit>> units_of(std::span<const ByteView> frames) const = 0;
+  /// The units that can have sent each of the same frames, given from the lowest on.
+  virtual std::vector<UnitSet> units_of(std::span<const ByteView> frames) const = 0;
 };
 
 /// What the arguments refer to must outlive the reader. `network` may be null.

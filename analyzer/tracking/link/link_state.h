@@ -9,39 +9,50 @@ struct SeenOverlap {
   std::array<Unit, 2> units{};
   SendAreas words;
   int block = 0;
-  Evidence evidence;
 };
 
-/// All that has been seen of a PLC link, from which the findings are drawn.
+/// All that has been seen of a PLC link, apart from its symptoms.
 struct LinkState {
   Roster roster;
   std::int64_t rounds = 0;
   Instant last_frame_end;
+  Instant last_damage_end;
 
   Distribution cycle;
   Trend cycle_trend;
   Summary steady_cycle;  ///< Cycles in which nothing went wrong.
-  Evidence steady_tables;
+  Evidence steady_turns;
 
   Evidence additions;
   Evidence idle_additions;  ///< Those made while no station that we know was out.
   UnitSet invited_in_vain;
   UnitSet listed;  ///< In any link table.
-  std::int64_t control_frames = 0;
-  std::int64_t control_bytes = 0;
-
-  GarbledTurns garbled_control;  ///< In place of one of the master's own frames.
-  GarbledTurns garbled_other;    ///< In no known station's turn.
-  UnitSet garbled_answers;       ///< The units that had been invited then.
-  Evidence surplus;              ///< Cycles with more data frames than the link table has units.
   std::vector<SeenOverlap> overlaps;
 
   PerCounter<std::int64_t> counters;
 
   /// How long the line can be quiet before the whole link counts as lost.
   Duration longest_pause() const { return 1s + 2 * cycle.summary().mean().value_or(1s); }
-  /// Zero while none has been measured.
-  Duration longest_cycle() const { return std::max(cycle.summary().max, 0ns); }
+
+  /// Whether nothing at all, not even damage, has come for that long.
+  bool is_silent_at(Instant now) const {
+    return now - std::max(last_frame_end, last_damage_end) > longest_pause();
+  }
+
+  /// The stations that have sent a frame, in the order of the report's.
+  std::vector<const SeenStation*> heard() const;
+  UnitSet heard_units() const;
+
+  /// Units that `network` or a link table has, and that were never heard. Empty if some station
+  /// could be one of them. `network` may be null.
+  UnitSet unheard_units(const Network* network) const;
+
+  /// "unit 3 (Capper)", "unit 1 or 5", or with nothing to go by "the 2nd sender (22 words)".
+  std::string name(const SeenStation& station, const Network* network) const;
 };
+
+/// Adds the link's stations, cycle and counters.
+void add_link_traffic(const LinkState& state, const LinkReader& reader, const Network* network,
+                      Traffic& traffic);
 
 }  // namespace mewlink::analyzer

@@ -1,312 +1,118 @@
 #include "analyzer/tracking/link/link_tracker.h"
 
 #include <algorithm>
+#include <utility>
 
-#include "analyzer/diagnosis/link_report.h"
 #include "core/network/frame_sizes.h"
 
 namespace mewlink::analyzer {
 namespace {
 
-constexpr int silent_turns_to_lose = 2;
-constexpr std::size_t most_dropouts_kept = 200;
+constexpr std::size_t most_stations = 4 * most_link_units;
 constexpr std::size_t most_overlaps_kept = 64;
-constexpr Duration time_to_confirm = 10s;
-constexpr int rounds_to_confirm = 4;
 
-// Two senders spoil a frame from its start, where noise and loose contacts leave most of it whole.
-constexpr std::size_t start_of_burst = 16;
-constexpr std::size_t bad_bytes_in_collision = 7;
+// Soon after damage, a new sender must keep its turn for some rounds to count as a station.
+constexpr Duration time_of_doubt = 10s;
+constexpr int rounds_to_confirm = 4;
 
 }  // namespace
 
-LinkTracker::LinkTracker(std::unique_ptr<LinkReader> reader, SourceInfo source,
-                         const Network* network, Roster known)
+LinkTracker::LinkTracker(std::unique_ptr<LinkReader> reader, const SourceInfo& source,
+                         const Network* network, SymptomLog& log, Roster known)
     : reader_(std::move(reader)),
-      source_(std::move(source)),
+      source_(source),
       network_(network),
-      state_{.roster = std::move(known)} {}
-
-void LinkTracker::add_to(Report& report, const LineEvidence& line) const {
-  add_link_report({state_, *reader_, line, network_}, report);
-}
-
-void LinkTracker::note_loss() {
-  restart();
-  last_ = {};
-}
-
-/// Begins afresh in the middle of a cycle.
-void LinkTracker::restart() {
-  for (SeenStation& station : state_.roster.all()) {
-    station.heard = station.turn_garbled = false;
-    station.turns_since_table = 0;
+      log_(log),
+      master_(log.add_sender()),
+      stranger_(log.add_sender()),
+      state_{.roster = std::move(known)} {
+  for (const StationId id : state_.roster.order()) {
+    state_.roster[id].sender = log.add_sender();
   }
-  burst_ = {};
-  round_ = {};
-  last_sender_ = nullptr;
-  last_table_.reset();
-  round_is_whole_ = is_waiting_ = false;
 }
 
-void LinkTracker::observe(Frame& frame) {
-  if (!frame.ok()) {
-    add_to_burst(frame);
+void LinkTracker::add_to(Traffic& traffic) const {
+  add_link_traffic(state_, *reader_, network_, traffic);
+}
+
+std::vector<SenderInfo> LinkTracker::senders() const {
+  std::vector<SenderInfo> senders(log_.sound().size());
+  for (const StationId id : state_.roster.order()) {
+    const SeenStation& station = state_.roster[id];
+    senders[index_of(station.sender)] = {state_.name(station, network_), station.unit};
+  }
+  senders[index_of(master_)] = {.name = "the master", .is_master = true};
+  if (const std::optional<StationId> lowest = state_.roster.lowest()) {
+    senders[index_of(master_)].part_of = state_.roster[*lowest].sender;
+  }
+  SenderInfo& stranger = senders[index_of(stranger_)];
+  stranger = {.name = "a station that was never heard whole", .is_stand_in = true};
+  for (const UnitSet units :
+       {state_.listed - state_.heard_units(), state_.unheard_units(network_)}) {
+    if (units.size() == 1 && !stranger.unit) {
+      stranger = {name_units(units.to_vector(), network_), units.lowest()};
+    }
+  }
+  return senders;
+}
+
+void LinkTracker::observe(Burst& burst, Frame* next) {
+  if (next == nullptr) {
+    pass_to(std::nullopt, false, burst, nullptr);
     return;
   }
-  if (last_.kind != FrameKind::junk &&
-      frame.start - state_.last_frame_end > state_.longest_pause()) {
-    // With garbage all that time, the link may have run on unheard.
-    if (burst_.bytes < w0::longest_frame) {
-      ++state_.counters[Counter::no_signal];
-      for (SeenStation& station : state_.roster.all()) {
-        drop_out(station, true);
-      }
-    }
-    restart();
+  if (burst.empty() && is_copy(*next)) {
+    log_.note(symptom_at(Sign::copied, only(*last_.sender), *next));
+    return;
   }
-  if (frame.kind != FrameKind::data && std::ranges::equal(frame.bytes, last_.bytes) &&
-      !has_burst()) {
-    return;  // An echo.
+  if (last_.sender && next->start - state_.last_frame_end > state_.longest_pause()) {
+    pass_to(std::nullopt, false, burst, next);
+    note_long_pause(*next);
+    Burst none;
+    observe(none, next);
+    return;
   }
-  const w0::Message message = reader_->read(frame);
-  if (frame.kind == FrameKind::data) {
-    observe_data(frame, message);
+  if (next->kind == FrameKind::data) {
+    observe_data(burst, *next);
   } else {
-    ++state_.control_frames;
-    state_.control_bytes += std::ssize(frame.bytes);
-    if (has_burst() &&
-        (last_.kind != FrameKind::data || is_waiting_ || !blame_turns_before(nullptr))) {
-      blame_no_turn(frame.kind != FrameKind::link_table);
-    }
+    observe_control(burst, *next);
   }
+  last_.kind = next->kind;
+  last_.arrival = next->arrival;
+  last_.bytes.assign(next->bytes.begin(), next->bytes.end());
+  state_.last_frame_end = next->end;
+}
+
+bool LinkTracker::is_copy(const Frame& frame) const {
+  return last_.sender && std::ranges::equal(frame.bytes, last_.bytes) &&
+         frame.start - state_.last_frame_end < longest_echo_delay;
+}
+
+void LinkTracker::observe_control(Burst& burst, const Frame& frame) {
+  const w0::Message message = reader_->read(frame);
+  if (!burst.empty()) {
+    pass_to(first_after_controls_, false, burst, &frame);
+  }
+  log_.note_whole(master_, frame);
+  last_.sender = master_;
+  ++controls_;
+  ControlFrames& alike = control_frames_[static_cast<std::size_t>(frame.kind)];
+  std::swap(alike.before, alike.last);
+  alike.last.assign(frame.bytes.begin(), frame.bytes.end());
   if (frame.kind == FrameKind::link_table) {
     observe_table(frame, message);
-    wait_start_.reset();
   } else if (frame.kind == FrameKind::addition) {
     state_.additions.add(frame);
-    round_.additions.add(frame);
-    invited_ = message.target;
-    wait_start_ = frame.end;
-  } else if (frame.kind == FrameKind::stop) {
-    const bool unasked = !is_waiting_ && !has_burst() && last_.kind != FrameKind::junk;
-    state_.counters[Counter::procedure_errors] += unasked ? 1 : 0;
-    sends_stops_ = true;
-    usual_wait_ = wait_start_ ? frame.start - *wait_start_ : usual_wait_;
-  }
-  is_waiting_ = frame.kind == FrameKind::addition || (is_waiting_ && frame.kind == FrameKind::data);
-  burst_ = {};
-  last_.kind = frame.kind;
-  last_.arrival = frame.arrival;
-  last_.bytes.assign(frame.bytes.begin(), frame.bytes.end());
-  state_.last_frame_end = frame.end;
-}
-
-void LinkTracker::add_to_burst(const Frame& frame) {
-  // Stray bytes ahead of the damage are not where it starts.
-  if (frame.damage == Damage::cut || (burst_.bytes == 0 && !frame.is_bad())) {
-    return;
-  }
-  for (std::size_t at = 0; at < frame.bytes.size(); ++at) {
-    const bool marked = !frame.marks.empty() && frame.marks[at] != Mark::none;
-    if (marked || !is_hex_digit(frame.bytes[at])) {
-      ++burst_.bad;
-      burst_.bad_at_start += burst_.bytes + at < start_of_burst ? 1 : 0;
-    }
-  }
-  if (burst_.bytes == 0) {
-    burst_.evidence.add(frame);
-  }
-  burst_.evidence.end = frame.end;
-  burst_.bytes += frame.bytes.size();
-  burst_.longest_piece = std::max(burst_.longest_piece, frame.bytes.size());
-  damage_since_table_ = true;
-  last_damage_ = frame.end;
-}
-
-/// Whether the damage is enough to have been a frame.
-bool LinkTracker::has_burst() const {
-  return burst_.longest_piece >= w0::stop_size - 1 || burst_.bytes >= w0::data_overhead;
-}
-
-void LinkTracker::book_burst(GarbledTurns& turns, const SeenStation* station) const {
-  turns.all.add(burst_.evidence);
-  const bool overlong = station != nullptr && burst_.bytes > station->last_frame.size() + 4;
-  const bool spoilt = burst_.bad_at_start >= bad_bytes_in_collision || burst_.bad >= start_of_burst;
-  turns.like_collisions += spoilt || overlong ? 1 : 0;
-}
-
-/// Puts the burst down to the members not yet heard between the last sender and `next`.
-bool LinkTracker::blame_turns_before(const SeenStation* next) {
-  std::vector<SeenStation*> skipped;
-  for (SeenStation* station = last_sender_; station != nullptr;) {
-    station = &state_.roster.member_after(*station);
-    if (station == next || station == last_sender_ || station->heard || station->turn_garbled) {
-      break;
-    }
-    station->turn_garbled = true;
-    skipped.push_back(station);
-  }
-  for (SeenStation* station : skipped) {
-    book_burst(station->garbled, skipped.size() == 1 ? station : nullptr);
-  }
-  return !skipped.empty();
-}
-
-void LinkTracker::blame_no_turn(bool master_frame_missing) {
-  const std::size_t master_frames =
-      is_waiting_ ? 2 * w0::stop_size : w0::link_table_size(most_link_units) + w0::addition_size;
-  if (master_frame_missing && burst_.bytes <= master_frames) {
-    book_burst(state_.garbled_control, nullptr);
-    return;
-  }
-  // In the wait for an absent unit, it is likely the station that was dropped for being garbled.
-  SeenStation* suspect = nullptr;
-  int suspects = 0;
-  for (SeenStation& station : state_.roster.all()) {
-    if (station.is_out() && station.dropouts.back().after_damage) {
-      suspect = station.unit == invited_ || suspects == 0 ? &station : suspect;
-      ++suspects;
-    }
-  }
-  if (suspects == 1 || (suspects > 1 && invited_ && suspect->unit == invited_)) {
-    book_burst(suspect->garbled, suspect);
-    return;
-  }
-  book_burst(state_.garbled_other, nullptr);
-  if (is_waiting_ && invited_) {
-    state_.garbled_answers.insert(*invited_);
-  }
-}
-
-void LinkTracker::observe_data(Frame& frame, const w0::Message& message) {
-  SeenStation& station = state_.roster.find_or_add(reader_->sender());
-  const bool areas_changed = message.send != station.last_message.send;
-  if (!station.confirmed) {
-    station.rounds_running =
-        state_.rounds <= station.last_round + 1 ? station.rounds_running + 1 : 1;
-    station.last_round = state_.rounds;
-  }
-  const bool newly_confirmed = !station.confirmed && is_real(station);
-  station.first_heard = station.frames++ == 0 ? frame.start : station.first_heard;
-  station.last_message = message;
-  station.last_frame.assign(frame.bytes.begin(), frame.bytes.end());
-  station.confirmed = station.confirmed || newly_confirmed;
-
-  if (is_answer(station, frame)) {
-    drop_out(station, false);
-    if (station.answered_in_round) {
-      station.refused.add(station.last_number, station.last_heard, frame.end);
-    }
-    station.answered_in_round = state_.rounds;
-    round_.disturbed = true;
+    invitations_.in_this_cycle.add(frame);
+    invitations_.target = message.target;
+    invitations_.start = frame.end;
   } else {
-    if (last_.kind == FrameKind::addition && !sends_stops_) {
-      usual_wait_ = std::max(usual_wait_, frame.start - state_.last_frame_end);
-    }
-    take_turn(station, frame);
-    is_waiting_ = false;
+    invitations_.end_with_stop = true;
+    const bool is_unasked = phase_ == Phase::running && burst.empty() && state_.additions.count > 1;
+    state_.counters[Counter::procedure_errors] += is_unasked ? 1 : 0;
   }
-  station.last_heard = frame.end;
-  station.last_number = frame.number;
-  if (newly_confirmed) {
-    state_.roster.name(*reader_);
-  }
-  frame.unit = station.unit;
-  frame.sender = station.key;
-  if (message.send && (areas_changed || !state_.overlaps.empty())) {
-    note_overlaps(station, frame);
-  }
-}
-
-/// By shape, a frame that lost some bytes can pass a weak check and look like a new station's.
-bool LinkTracker::is_real(const SeenStation& station) const {
-  if (reader_->layout() != nullptr) {
-    return true;
-  }
-  if (last_damage_ && state_.last_frame_end - *last_damage_ < time_to_confirm) {
-    return station.rounds_running >= rounds_to_confirm;
-  }
-  return station.frames > 0 || reader_->verifies_checks();
-}
-
-/// Whether a station speaks because it was invited, rather than in its turn. One that still counts
-/// as a member here has been struck off without our seeing it.
-bool LinkTracker::is_answer(const SeenStation& station, const Frame& frame) {
-  if (last_.kind != FrameKind::addition || state_.rounds < 2) {
-    return false;
-  }
-  const Duration delay = frame.start - state_.last_frame_end;
-  if (station.member) {
-    return burst_.bytes == 0 && delay * 10 < usual_wait_ * (sends_stops_ ? 9 : 5);
-  }
-  return sends_stops_ || delay * 2 < usual_wait_;
-}
-
-void LinkTracker::take_turn(SeenStation& station, const Frame& frame) {
-  const bool again = &station == last_sender_ && last_.kind == FrameKind::data && !has_burst();
-  bool blamed = has_burst() && last_.kind == FrameKind::data && blame_turns_before(&station);
-  const bool table_missing = station.heard && !again && station.repeated.count == 0;
-  if (table_missing) {
-    end_round(nullptr);
-    last_table_.reset();
-  }
-  if (has_burst()) {
-    blamed = blame_turns_before(&station) || blamed;
-    if (!blamed) {
-      blame_no_turn(table_missing || is_waiting_);
-    }
-  }
-  if (!station.placed) {
-    state_.roster.place(station, last_sender_);
-  }
-  const bool in_order = last_sender_ != nullptr && station.member && !table_missing &&
-                        &state_.roster.member_after(*last_sender_) == &station;
-  if (in_order && source_.knows_send_times() && burst_.bytes == 0 && !is_waiting_ && !again) {
-    if (source_.can_time_frames()) {
-      station.turnaround.add(frame.arrival - last_.arrival - source_.send_time(last_.bytes.size()));
-    }
-  }
-  if (station.member && station.silent_turns == 1 && state_.rounds > last_change_round_ + 2) {
-    station.missed.add(station.last_number, station.last_heard, frame.start);
-  }
-  if (station.is_out()) {
-    station.dropouts.back().end = frame.start;
-    station.dropouts.back().return_frame = frame.number;
-  }
-  if (!station.member && station.confirmed) {
-    station.member = true;
-    last_change_round_ = state_.rounds;
-  }
-  if (!station.heard && station.confirmed) {
-    round_.heard.push_back(&station);
-  }
-  station.heard = true;
-  ++station.turns_since_table;
-  station.silent_turns = station.garbled_run = 0;
-  station.answered_in_round.reset();
-  last_sender_ = &station;
-}
-
-void LinkTracker::note_overlaps(const SeenStation& station, const Frame& frame) {
-  const SendAreas& send = *station.last_message.send;
-  for (const SeenStation& other : state_.roster.all()) {
-    const std::optional<SendAreas>& theirs = other.last_message.send;
-    if (&other == &station || !theirs || !other.member || !overlap(send, *theirs)) {
-      continue;
-    }
-    const std::array units = {std::min(*station.unit, *other.unit),
-                              std::max(*station.unit, *other.unit)};
-    auto known = std::ranges::find(state_.overlaps, units, &SeenOverlap::units);
-    if (known == state_.overlaps.end() && state_.overlaps.size() < most_overlaps_kept) {
-      const SendAreas words{common_words(send.relays, theirs->relays),
-                            common_words(send.registers, theirs->registers)};
-      known = state_.overlaps.insert(known, {units, words, station.last_message.block.value_or(0)});
-      known->evidence.add(other.last_number, frame.start, frame.end);
-    }
-    if (known != state_.overlaps.end()) {
-      known->evidence.add(frame);
-    }
+  if (phase_ != Phase::lost) {
+    phase_ = frame.kind == FrameKind::addition ? Phase::inviting : Phase::running;
   }
 }
 
@@ -314,136 +120,210 @@ void LinkTracker::observe_table(const Frame& frame, const w0::Message& table) {
   if (table.members) {
     state_.listed = state_.listed | *table.members;
   }
-  const SeenStation* old_master = master_ ? state_.roster.find(*master_) : nullptr;
-  if (old_master != nullptr && old_master->heard && table.unit > master_) {
+  const auto old_master = table_sender_ ? state_.roster.find(*table_sender_) : std::nullopt;
+  if (old_master && state_.roster[*old_master].keeps_its_turn() && table.unit > table_sender_) {
     ++state_.counters[Counter::duplicate_masters];
   }
-  master_ = table.unit;
-  count_twins(frame, table);
-  end_round(&table);
-  measure_cycle(frame);
-  for (SeenStation& station : state_.roster.all()) {
-    station.turns_since_table = 0;
+  table_sender_ = table.unit;
+  // A twin that sends other words than its namesake looks like one more station.
+  const bool was_undisturbed =
+      log_.count() == symptoms_at_table_ && state_.rounds > last_change_round_ + 1;
+  if (was_undisturbed && turns_since_table_ == table.items + 1 && table.items > 1) {
+    log_.note(symptom_at(Sign::doubled, {}, frame));
   }
-  damage_since_table_ = false;
+  symptoms_at_table_ = log_.count();
+  turns_since_table_ = 0;
 }
 
-void LinkTracker::count_twins(const Frame& frame, const w0::Message& table) {
-  int turns = 0;
-  int heard_once = 0;
-  for (const SeenStation& station : state_.roster.all()) {
-    turns += station.turns_since_table;
-    heard_once += station.turns_since_table == 1 ? 1 : 0;
+/// The station that sent a data frame. Empty while a new sender is in doubt.
+std::optional<StationId> LinkTracker::admit(const Frame& frame) {
+  const SenderKey key = reader_->sender();
+  if (const std::optional<StationId> known = state_.roster.find(key)) {
+    return known;
   }
-  if (!round_is_whole_ || damage_since_table_ || turns <= table.items || heard_once == 0) {
+  int rounds_needed = reader_->verifies_checks() || state_.rounds < 2 ? 1 : 2;
+  if (state_.last_damage_end > time_zero && frame.start - state_.last_damage_end < time_of_doubt) {
+    rounds_needed = rounds_to_confirm;
+  }
+  if ((reader_->layout() == nullptr && newcomers_.hear(key, state_.rounds) < rounds_needed) ||
+      state_.roster.order().size() == most_stations) {
+    return std::nullopt;
+  }
+  const StationId id = state_.roster.add({.key = key,
+                                          .last_frame = {frame.bytes.begin(), frame.bytes.end()},
+                                          .sender = log_.add_sender()});
+  state_.roster.name(*reader_);
+  return id;
+}
+
+void LinkTracker::observe_data(Burst& burst, Frame& frame) {
+  const w0::Message message = reader_->read(frame);
+  const std::optional<StationId> id = admit(frame);
+  frame.sender = reader_->sender();
+  if (!id) {
+    pass_to(std::nullopt, false, burst, &frame);
     return;
   }
-  for (SeenStation& station : state_.roster.all()) {
-    if (station.turns_since_table == 2 && turns <= table.items + 2) {
-      station.repeated.add(station.last_number, station.last_heard, frame.end);
-      ++state_.counters[Counter::duplicate_tokens];
+  SeenStation& station = state_.roster[*id];
+  if (is_answer(station, burst, frame)) {
+    pass_to(first_after_controls_, false, burst, &frame);
+    drop_out(station);
+    if (std::exchange(station.has_answered, true)) {
+      log_.note(symptom_at(Sign::unadmitted, only(station.sender), frame));
     }
+  } else if (is_second_frame(*id, burst, frame)) {
+    station.has_doubled = true;
+    ++state_.counters[Counter::duplicate_tokens];
+    log_.note(symptom_at(Sign::doubled, only(station.sender), frame));
+  } else {
+    take_turn(*id, burst, frame);
   }
-  if (turns == heard_once && state_.rounds > last_change_round_ + 1) {
-    state_.surplus.add(frame);
+  const bool areas_changed = message.send != station.last_message.send;
+  station.first_heard = station.frames++ == 0 ? frame.start : station.first_heard;
+  station.last_message = message;
+  std::swap(station.frame_before, station.last_frame);
+  station.last_frame.assign(frame.bytes.begin(), frame.bytes.end());
+  station.last_heard = frame.end;
+  station.last_number = frame.number;
+  last_.sender = station.sender;
+  frame.unit = station.unit;
+  if (message.send && (areas_changed || !state_.overlaps.empty())) {
+    note_overlaps(station, frame);
   }
 }
 
-void LinkTracker::measure_cycle(const Frame& table) {
-  const bool may_span_two =
-      damage_since_table_ && std::ranges::any_of(state_.roster.all(), [](const SeenStation& one) {
-        return one.turns_since_table > 1;
-      });
-  if (last_table_ && !may_span_two && source_.can_time_frames()) {
-    const Duration cycle = table.start - *last_table_;
+/// Whether a station speaks because it was invited, rather than in its turn. One that still counts
+/// as a member here has been struck off without our seeing it.
+bool LinkTracker::is_answer(const SeenStation& station, const Burst& burst,
+                            const Frame& frame) const {
+  if (phase_ != Phase::inviting || last_.kind != FrameKind::addition || state_.rounds < 2) {
+    return false;
+  }
+  if (invitations_.end_with_stop) {
+    return burst.uncut_size() < w0::stop_size / 2 || !station.keeps_its_turn();
+  }
+  const bool is_early = frame.start - invitations_.start < invitations_.usual_wait / 2;
+  return is_early || (invitations_.usual_wait == 0ns && !station.keeps_its_turn());
+}
+
+/// Whether a station sends again so soon that the cycle cannot have gone round.
+bool LinkTracker::is_second_frame(StationId id, const Burst& burst, const Frame& frame) const {
+  const SeenStation& station = state_.roster[id];
+  if (phase_ != Phase::running || !station.keeps_its_turn() || station.has_doubled ||
+      station.controls_at_turn != controls_ || !station.turn_start ||
+      burst.uncut_size() >= w0::stop_size) {
+    return false;
+  }
+  const bool is_close = id == position_ || state_.roster.after(id) == position_;
+  const bool is_soon = frame.start - *station.turn_start < state_.cycle.summary().min;
+  return is_close && (is_soon || controls_ > 0) &&
+         std::ranges::any_of(stations_before(id), [this](StationId other) {
+           return state_.roster[other].keeps_its_turn();
+         });
+}
+
+void LinkTracker::take_turn(StationId id, Burst& burst, const Frame& frame) {
+  Roster& roster = state_.roster;
+  SeenStation& station = roster[id];
+  const bool is_next = phase_ != Phase::lost && roster.after(position_) == id;
+  if (!is_next || !burst.empty()) {
+    // One that has no sure place takes this one, unless damage can stand for those in between.
+    const bool is_displaced =
+        phase_ != Phase::lost && !station.keeps_its_turn() &&
+        (station.presence == Presence::awaited || burst.uncut_size() < w0::data_overhead) &&
+        std::ranges::any_of(stations_before(id),
+                            [&roster](StationId other) { return roster[other].keeps_its_turn(); });
+    pass_to(id, !is_displaced, burst, &frame);
+    if (is_displaced && phase_ != Phase::lost) {
+      roster.move_after(id, position_);
+      roster.name(*reader_);
+      if (station.silent_turns == 1 && log_.take_back_silence(station.sender)) {
+        --state_.counters[Counter::missing_tokens];
+      }
+    }
+  }
+  if (phase_ == Phase::inviting && !invitations_.end_with_stop) {
+    invitations_.usual_wait = std::max(invitations_.usual_wait, frame.start - invitations_.start);
+  }
+  if (last_.kind != FrameKind::data && station.keeps_its_turn()) {
+    first_after_controls_ = id;
+  }
+  const bool follows_directly = phase_ == Phase::running && burst.empty() &&
+                                station.keeps_its_turn() && roster[position_].keeps_its_turn();
+  if (follows_directly && source_.knows_send_times()) {
+    station.turnaround.add(frame.arrival - last_.arrival - source_.send_time(last_.bytes.size()));
+  }
+  step_to(id);
+  measure_cycle(id, frame);
+  if (station.presence != Presence::member) {
+    if (station.presence == Presence::out) {
+      station.dropouts.back().end = frame.start;
+    }
+    station.presence = Presence::member;
+    last_change_round_ = state_.rounds;
+  }
+  station.failed_turns = station.silent_turns = 0;
+  station.has_answered = station.has_doubled = false;
+  station.turn_start = frame.start;
+  station.accounted_until = frame.end;
+  station.controls_at_turn = controls_;
+  ++turns_since_table_;
+  phase_ = Phase::running;
+  log_.note_whole(station.sender, frame);
+}
+
+/// A cycle lasts from one turn of the first station that keeps its turn to the next.
+void LinkTracker::measure_cycle(StationId id, const Frame& frame) {
+  const Roster& roster = state_.roster;
+  const auto first = std::ranges::find_if(
+      roster.order(), [&roster](StationId one) { return roster[one].keeps_its_turn(); });
+  if (first == roster.order().end() || *first != id || !roster[id].turn_start) {
+    return;
+  }
+  const bool all_are_there = std::ranges::all_of(roster.order(), [&roster](StationId one) {
+    return roster[one].keeps_its_turn() ||
+           (roster[one].presence == Presence::awaited && !roster[one].has_answered);
+  });
+  const bool is_steady =
+      all_are_there && (last_change_round_ < 2 || state_.rounds > last_change_round_ + 2);
+  if (source_.can_time_frames()) {
+    const Duration cycle = frame.start - *roster[id].turn_start;
     state_.cycle.add(cycle);
-    state_.cycle_trend.add(table.start, cycle);
-    if (steady_since_table_ && !damage_since_table_) {
+    state_.cycle_trend.add(frame.start, cycle);
+    if (is_steady && log_.count() == symptoms_before_cycle_) {
       state_.steady_cycle.add(cycle);
-      state_.steady_tables.add(table);
+      state_.steady_turns.add(frame);
     }
   }
-  last_table_ = table.start;
-}
-
-void LinkTracker::end_round(const w0::Message* table) {
-  int members = 0;
-  int unheard = 0;
-  bool any_out = false;
-  for (const SeenStation& station : state_.roster.all()) {
-    members += station.member ? 1 : 0;
-    unheard += station.member && !station.heard ? 1 : 0;
-    any_out = any_out || station.is_out();
-  }
-  if (unheard == 0 && state_.rounds <= last_change_round_ + 1 && round_is_whole_) {
-    state_.roster.follow_order(round_.heard);
-    state_.roster.name(*reader_);
-  }
-  const bool table_shrank = table != nullptr && members - unheard >= table->items;
-  for (SeenStation& station : state_.roster.all()) {
-    const bool unlisted = table != nullptr && table->members && station.unit &&
-                          !table->members->contains(*station.unit);
-    if (round_is_whole_) {
-      end_turn(station, unlisted || (table_shrank && !station.heard));
+  if (invitations_.in_this_cycle.count > 0) {
+    if (is_steady) {
+      state_.idle_additions.add(invitations_.in_this_cycle);
+      state_.invited_in_vain.insert(invitations_.target.value_or(Unit{}));
     }
-    station.heard = station.turn_garbled = false;
+    invitations_.in_this_cycle = {};
   }
-  const bool settled = last_change_round_ < 2 || state_.rounds > last_change_round_ + 1;
-  steady_since_table_ = unheard == 0 && !any_out && settled && !round_.disturbed;
-  if (steady_since_table_ && round_.additions.count > 0) {
-    state_.idle_additions.add(round_.additions);
-    if (invited_) {
-      state_.invited_in_vain.insert(*invited_);
+  symptoms_before_cycle_ = log_.count();
+}
+
+void LinkTracker::note_overlaps(const SeenStation& station, const Frame& frame) {
+  const SendAreas& send = *station.last_message.send;
+  for (const StationId id : state_.roster.order()) {
+    const SeenStation& other = state_.roster[id];
+    const std::optional<SendAreas>& theirs = other.last_message.send;
+    if (&other == &station || !theirs || other.presence != Presence::member || !station.unit ||
+        !other.unit || !overlap(send, *theirs)) {
+      continue;
     }
+    const std::array units = {std::min(*station.unit, *other.unit),
+                              std::max(*station.unit, *other.unit)};
+    if (std::ranges::count(state_.overlaps, units, &SeenOverlap::units) == 0 &&
+        state_.overlaps.size() < most_overlaps_kept) {
+      const SendAreas words{common_words(send.relays, theirs->relays),
+                            common_words(send.registers, theirs->registers)};
+      state_.overlaps.push_back({units, words, station.last_message.block.value_or(0)});
+    }
+    log_.note(symptom_at(Sign::overlapping, only(station.sender) | only(other.sender), frame));
   }
-  if (last_sender_ == nullptr || last_sender_->confirmed) {
-    state_.roster.drop_unconfirmed(state_.last_frame_end - time_to_confirm);
-  }
-  round_.heard.clear();
-  round_.additions = {};
-  round_.disturbed = false;
-  round_is_whole_ = true;
-  ++state_.rounds;
-}
-
-void LinkTracker::end_turn(SeenStation& station, bool struck_off) {
-  if (station.answered_in_round && state_.rounds > *station.answered_in_round) {
-    station.refused.add(station.last_number, station.last_heard, station.last_heard);
-    station.answered_in_round.reset();
-  }
-  if (!station.member) {
-    return;
-  }
-  if (station.silent_turns + station.garbled_run == 0) {
-    station.first_failed_round = state_.rounds;
-  }
-  if (!station.heard && station.turn_garbled) {
-    station.longest_garbled_run =
-        std::max<std::int64_t>(station.longest_garbled_run, ++station.garbled_run);
-  } else if (!station.heard) {
-    ++station.silent_turns;
-    ++state_.counters[Counter::missing_tokens];
-  }
-  if (struck_off || station.silent_turns >= silent_turns_to_lose) {
-    drop_out(station, false);
-  }
-}
-
-void LinkTracker::drop_out(SeenStation& station, bool whole_link) {
-  if (!station.member) {
-    return;
-  }
-  if (station.dropouts.size() == most_dropouts_kept) {
-    station.dropouts.pop_back();
-  }
-  station.dropouts.push_back({.start = station.last_heard,
-                              .last_frame = station.last_number,
-                              .after_damage = station.garbled_run > 1,
-                              .whole_link = whole_link,
-                              .round = whole_link ? state_.rounds : station.first_failed_round});
-  ++station.dropout_count;
-  station.member = false;
-  last_change_round_ = state_.rounds;
 }
 
 }  // namespace mewlink::analyzer

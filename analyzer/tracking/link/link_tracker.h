@@ -1,93 +1,119 @@
 // Follows a PLC link turn by turn.
 //
-// A round ends at a link table, wherever in the cycle that falls, or when a station's turn comes
-// again. Each member has one turn in it: heard, garbled or silent. Damaged bytes do not say who
-// sent them, so they are put down to the members whose turns lie between two good frames.
+// The stations form a ring, and the tracker knows whose turn it was last. When another is heard,
+// those in between were passed over: each gets its share of the damage that came meanwhile, or a
+// silent turn. The phase says how far that can be trusted:
+//
+//   Phase     Means                                     Left by
+//   lost      the place in the ring is not known        a station's frame -> running
+//   running   the turns come in order                   an addition command -> inviting
+//   inviting  the master waits for an absent unit       a stop command or a turn -> running
+//
+// A hole in the recording, a long silence or a flood of damage leads back to `lost`.
 #pragma once
 
 #include "analyzer/tracking/link/link_state.h"
+#include "analyzer/tracking/link/newcomers.h"
+#include "analyzer/tracking/placement.h"
 #include "analyzer/tracking/tracker.h"
 
 namespace mewlink::analyzer {
 
 class LinkTracker final : public Tracker {
  public:
-  /// `known` lets the first frames be named too. `network` may be null.
-  LinkTracker(std::unique_ptr<LinkReader> reader, SourceInfo source, const Network* network,
-              Roster known = {});
+  /// `source` and `log` must outlive the tracker. `known` lets the first frames be named too.
+  /// `network` may be null.
+  LinkTracker(std::unique_ptr<LinkReader> reader, const SourceInfo& source, const Network* network,
+              SymptomLog& log, Roster known = {});
 
-  void observe(Frame& frame) override;
-  void note_loss() override;
-  void add_to(Report& report, const LineEvidence& line) const override;
+  void observe(Burst& burst, Frame* next) override;
+  void note_loss() override { lose_place(); }
+  void note_overdue(Instant now, SymptomLog& log) const override;
+  std::vector<SenderInfo> senders() const override;
+  void add_to(Traffic& traffic) const override;
+  TrackerState state() const override { return &state_; }
 
-  const LinkState& state() const { return state_; }
+  const Roster& roster() const { return state_.roster; }
 
  private:
-  /// The damaged bytes since the last good frame.
-  struct Burst {
-    Evidence evidence;
-    std::size_t bytes = 0;
-    std::size_t longest_piece = 0;
-    std::size_t bad = 0;
-    std::size_t bad_at_start = 0;
-  };
+  enum class Phase { lost, running, inviting };
 
-  /// The last good frame.
+  /// The last whole frame.
   struct Last {
     FrameKind kind = FrameKind::junk;
+    std::optional<Sender> sender;
     Instant arrival;
     Bytes bytes;
   };
 
-  struct RoundFacts {
-    std::vector<SeenStation*> heard;
-    Evidence additions;
-    bool disturbed = false;
+  /// The master's last two frames of one kind.
+  struct ControlFrames {
+    Bytes last;
+    Bytes before;
   };
 
-  void add_to_burst(const Frame& frame);
-  bool has_burst() const;
-  void book_burst(GarbledTurns& turns, const SeenStation* station) const;
-  bool blame_turns_before(const SeenStation* next);
-  void blame_no_turn(bool master_frame_missing);
+  /// What has been learned of how absent units are invited.
+  struct Invitations {
+    std::optional<Unit> target;
+    Instant start;
+    Duration usual_wait{};
+    bool end_with_stop = false;
+    Evidence in_this_cycle;
+  };
 
-  void observe_data(Frame& frame, const w0::Message& message);
-  bool is_real(const SeenStation& station) const;
-  bool is_answer(const SeenStation& station, const Frame& frame);
-  void take_turn(SeenStation& station, const Frame& frame);
-  void note_overlaps(const SeenStation& station, const Frame& frame);
+  /// The turns that can lie within a burst, and for each the station whose regular turn it is.
+  struct Turns {
+    std::vector<Slot> slots;
+    std::vector<std::optional<StationId>> stations;
+  };
+
+  // Whole frames, in link_tracker.cpp.
+  bool is_copy(const Frame& frame) const;
+  void observe_control(Burst& burst, const Frame& frame);
   void observe_table(const Frame& frame, const w0::Message& table);
-  void measure_cycle(const Frame& table);
-  void count_twins(const Frame& frame, const w0::Message& table);
+  void observe_data(Burst& burst, Frame& frame);
+  std::optional<StationId> admit(const Frame& frame);
+  bool is_answer(const SeenStation& station, const Burst& burst, const Frame& frame) const;
+  bool is_second_frame(StationId id, const Burst& burst, const Frame& frame) const;
+  void take_turn(StationId id, Burst& burst, const Frame& frame);
+  void measure_cycle(StationId id, const Frame& frame);
+  void note_overlaps(const SeenStation& station, const Frame& frame);
 
-  void end_round(const w0::Message* table);
-  void end_turn(SeenStation& station, bool struck_off);
-  void drop_out(SeenStation& station, bool whole_link);
-  void restart();
+  // What lies between them, in link_gaps.cpp.
+  std::vector<StationId> stations_before(std::optional<StationId> limit) const;
+  Turns turns_among(std::span<const StationId> stations, std::optional<StationId> limit) const;
+  void add_control_turns(Turns& turns) const;
+  void pass_to(std::optional<StationId> limit, bool is_reached, Burst& burst, const Frame* next);
+  void book_damage(Placed& placed);
+  void fail_turn(StationId id, bool is_silent, Instant now);
+  void step_to(StationId id);
+  void drop_out(SeenStation& station);
+  void note_long_pause(const Frame& next);
+  void lose_place();
 
   std::unique_ptr<LinkReader> reader_;
-  SourceInfo source_;
+  const SourceInfo& source_;
   const Network* network_;
+  SymptomLog& log_;
+  Sender master_;    // Its frames other than data.
+  Sender stranger_;  // Stands for stations that were never heard whole.
   LinkState state_;
+  Newcomers newcomers_;
 
+  Phase phase_ = Phase::lost;
+  StationId position_{};  // Whose turn it was last. Not valid while the phase is `lost`.
   Last last_;
-  Burst burst_;
-  RoundFacts round_;
-  SeenStation* last_sender_ = nullptr;
-  bool round_is_whole_ = false;
+  bool has_heard_stranger_ = false;  // In this round.
   std::int64_t last_change_round_ = 0;
+  std::int64_t symptoms_before_cycle_ = 0;
 
-  std::optional<Instant> last_table_;
-  bool damage_since_table_ = false;
-  std::optional<Instant> last_damage_;
-  bool steady_since_table_ = false;
-  std::optional<Unit> master_;
-
-  std::optional<Unit> invited_;
-  bool is_waiting_ = false;  // Between an addition command and what ends its wait.
-  bool sends_stops_ = false;
-  std::optional<Instant> wait_start_;
-  Duration usual_wait_{};
+  std::array<ControlFrames, w0::link_frame_kinds.size()> control_frames_;
+  std::int64_t controls_ = 0;
+  std::optional<StationId> first_after_controls_;
+  std::optional<Unit> table_sender_;
+  int turns_since_table_ = 0;
+  std::int64_t symptoms_at_table_ = -1;
+  Invitations invitations_;
 };
 
 }  // namespace mewlink::analyzer

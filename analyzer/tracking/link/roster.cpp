@@ -4,80 +4,71 @@
 
 namespace mewlink::analyzer {
 
-Roster::Stations::iterator Roster::position_of(const SeenStation& station) {
-  return std::ranges::find(stations_, station.key, &SeenStation::key);
-}
-
-SeenStation& Roster::find_or_add(SenderKey key) {
+std::optional<StationId> Roster::find(SenderKey key) const {
   const auto found = std::ranges::find(stations_, key, &SeenStation::key);
-  return found != stations_.end() ? *found : stations_.emplace_back(SeenStation{.key = key});
+  return found != stations_.end() ? std::optional(StationId(found - stations_.begin()))
+                                  : std::nullopt;
 }
 
-SeenStation* Roster::find(Unit unit) {
+std::optional<StationId> Roster::find(Unit unit) const {
   const auto found = std::ranges::find(stations_, unit, &SeenStation::unit);
-  return found != stations_.end() ? &*found : nullptr;
+  return found != stations_.end() ? std::optional(StationId(found - stations_.begin()))
+                                  : std::nullopt;
 }
 
-void Roster::place(SeenStation& station, const SeenStation* before) {
-  stations_.splice(before != nullptr ? std::next(position_of(*before)) : stations_.begin(),
-                   stations_, position_of(station));
-  station.placed = true;
+StationId Roster::add(SeenStation station) {
+  stations_.push_back(std::move(station));
+  return order_.emplace_back(StationId{stations_.size() - 1});
 }
 
-void Roster::follow_order(std::span<SeenStation* const> cycle) {
-  for (std::size_t i = 1; i < cycle.size(); ++i) {
-    if (&member_after(*cycle[i - 1]) != cycle[i]) {
-      place(*cycle[i], cycle[i - 1]);
-    }
+void Roster::move_after(StationId station, StationId before) {
+  if (station != before) {
+    std::erase(order_, station);
+    order_.insert(std::ranges::find(order_, before) + 1, station);
   }
 }
 
-SeenStation& Roster::member_after(const SeenStation& station) {
-  auto next = position_of(station);
-  do {
-    next = std::next(next) == stations_.end() ? stations_.begin() : std::next(next);
-  } while (!next->member && &*next != &station);
-  return *next;
+StationId Roster::after(StationId station) const {
+  const auto next = std::ranges::find(order_, station) + 1;
+  return next != order_.end() ? *next : order_.front();
 }
 
 void Roster::name(const LinkReader& reader) {
-  std::vector<SeenStation*> named;
-  std::vector<ByteView> frames;
-  for (SeenStation& station : stations_) {
-    if (station.confirmed) {
-      named.push_back(&station);
-      frames.emplace_back(station.last_frame);
+  const auto frames = [this] {
+    std::vector<ByteView> last_frames;
+    last_frames.reserve(order_.size());
+    for (const StationId id : order_) {
+      last_frames.emplace_back((*this)[id].last_frame);
     }
-  }
-  if (named.empty()) {
-    return;
-  }
-  const auto start_at = [&](std::size_t first) {
-    stations_.splice(stations_.end(), stations_, stations_.begin(), position_of(*named[first]));
+    return last_frames;
   };
-  const std::size_t lowest = reader.lowest(frames).value_or(0);
-  std::ranges::rotate(named, named.begin() + static_cast<std::ptrdiff_t>(lowest));
-  std::ranges::rotate(frames, frames.begin() + static_cast<std::ptrdiff_t>(lowest));
-  const std::vector<std::optional<Unit>> units = reader.units_of(frames);
-  for (std::size_t i = 0; i < named.size(); ++i) {
-    named[i]->unit = units[i];
+  const auto start_at = [this](std::optional<std::size_t> first) {
+    if (first) {
+      std::ranges::rotate(order_, order_.begin() + static_cast<std::ptrdiff_t>(*first));
+      lowest_ = order_.front();
+    }
+  };
+  lowest_.reset();
+  start_at(reader.lowest(frames()));
+  const std::vector<UnitSet> units = reader.units_of(frames());
+  for (std::size_t i = 0; i < order_.size(); ++i) {
+    SeenStation& station = (*this)[order_[i]];
+    station.possible_units = units[i];
+    station.unit = units[i].size() == 1 ? std::optional(units[i].lowest()) : std::nullopt;
   }
-  const bool all_known = std::ranges::count(units, std::optional<Unit>()) == 0;
-  start_at(all_known ? std::ranges::min_element(units) - units.begin() : 0);
-}
-
-void Roster::drop_unconfirmed(Instant time) {
-  stations_.remove_if(
-      [time](const SeenStation& one) { return !one.confirmed && one.last_heard < time; });
+  if (std::ranges::all_of(units, [](UnitSet one) { return one.size() == 1; })) {
+    start_at(std::ranges::min_element(units, {}, &UnitSet::lowest) - units.begin());
+  }
 }
 
 Roster Roster::identities() const {
   Roster roster;
   for (const SeenStation& one : stations_) {
-    if (one.confirmed) {
-      roster.stations_.push_back({one.key, one.unit, one.last_frame, true, one.placed});
-    }
+    roster.stations_.push_back(
+        {one.key, one.unit, one.possible_units, one.last_frame, one.frame_before});
   }
+  roster.order_ = order_;
+  roster.lowest_ = lowest_;
   return roster;
 }
 

@@ -1,91 +1,88 @@
-// The stations that have been heard, in token order, and what each has done.
+// The stations that have been heard, their order, and what each has done.
 #pragma once
 
-#include <list>
-
-#include "analyzer/diagnosis/report.h"
 #include "analyzer/tracking/link/link_reader.h"
+#include "analyzer/tracking/symptom.h"
+#include "analyzer/tracking/traffic.h"
+#include "core/network/network.h"
 
 namespace mewlink::analyzer {
 
-/// Turns that were heard, but not as good frames.
-struct GarbledTurns {
-  Evidence all;
-  std::int64_t like_collisions = 0;
+/// A station's place in Roster. Stations are never removed, so it stays valid.
+enum class StationId : std::size_t {};
+
+enum class Presence {
+  awaited,  ///< Known from a first pass or from an answer, but it has had no turn yet.
+  member,
+  out,  ///< It has dropped out, and is not back.
 };
 
 struct SeenStation {
   SenderKey key{};
   std::optional<Unit> unit;
+  UnitSet possible_units;
   Bytes last_frame;
-  bool confirmed = false;  ///< By shape, one frame may be a damaged one of another station.
-  bool placed = false;     ///< Whether it has had a regular turn, which shows its place.
+  Bytes frame_before;
+  Sender sender{};
 
   w0::Message last_message;
   std::int64_t frames = 0;
-  std::int64_t last_round = 0;
-  int rounds_running = 0;  ///< In which it has been heard, up to the last.
+  std::int64_t bad_frames = 0;
   Instant first_heard;
   Instant last_heard;
   FrameNumber last_number = 0;
   Summary turnaround;
-
-  bool member = false;
   std::vector<Dropout> dropouts;
   std::int64_t dropout_count = 0;
 
-  GarbledTurns garbled;
-  std::int64_t longest_garbled_run = 0;
-  Evidence missed;    ///< Single turns that passed in silence.
-  Evidence repeated;  ///< Cycles in which it sent twice.
-  Evidence refused;   ///< Answers to an invitation that did not get it in.
+  Presence presence = Presence::awaited;
+  int failed_turns = 0;               ///< In a row, whether silent or damaged.
+  int silent_turns = 0;               ///< Of those.
+  bool has_answered = false;          ///< An invitation, since its last turn.
+  bool has_doubled = false;           ///< Whether it has sent a second time since its last turn.
+  std::optional<Instant> turn_start;  ///< Of its last turn, if the cycle has been followed since.
+  Instant accounted_until;            ///< The end of its last turn, heard or not.
+  std::int64_t controls_at_turn = 0;  ///< How many control frames there had been by then.
 
-  // The present cycle, and the failed turns that led up to it.
-  bool heard = false;
-  bool turn_garbled = false;
-  int turns_since_table = 0;
-  int silent_turns = 0;
-  int garbled_run = 0;
-  std::int64_t first_failed_round = 0;
-  std::optional<std::int64_t> answered_in_round;
-
-  bool is_out() const { return !dropouts.empty() && !dropouts.back().end; }
+  bool keeps_its_turn() const { return presence == Presence::member && failed_turns == 0; }
+  Expectation expectation() const { return Expectation::like(last_frame, frame_before); }
 };
 
 class Roster {
  public:
-  using Stations = std::list<SeenStation>;  // Trackers keep pointers to stations.
+  SeenStation& operator[](StationId id) { return stations_[static_cast<std::size_t>(id)]; }
+  const SeenStation& operator[](StationId id) const {
+    return stations_[static_cast<std::size_t>(id)];
+  }
 
-  Stations& all() { return stations_; }
-  const Stations& all() const { return stations_; }
+  /// In token order, from the lowest unit if that is known.
+  const std::vector<StationId>& order() const { return order_; }
 
-  /// The station with this key, which is added if it is new.
-  SeenStation& find_or_add(SenderKey key);
+  std::optional<StationId> find(SenderKey key) const;
+  std::optional<StationId> find(Unit unit) const;
 
-  SeenStation* find(Unit unit);
+  /// It goes to the end of the order.
+  StationId add(SeenStation station);
 
-  /// Moves `station` right after `before`, or to the front if that is null.
-  void place(SeenStation& station, const SeenStation* before);
+  /// Moves `station` right after `before`.
+  void move_after(StationId station, StationId before);
 
-  /// Makes the order agree with that of a whole cycle.
-  void follow_order(std::span<SeenStation* const> cycle);
-
-  /// The next member after `station`, going round. It is `station` itself if there is no other.
-  SeenStation& member_after(const SeenStation& station);
+  /// The one whose turn comes after `station`'s, going round.
+  StationId after(StationId station) const;
 
   /// Starts the order at the lowest unit, and gives the stations their units.
   void name(const LinkReader& reader);
 
-  /// Forgets stations that were heard only once, before `time`.
-  void drop_unconfirmed(Instant time);
+  /// The station that the manual makes the master, if the traffic shows which is the lowest.
+  std::optional<StationId> lowest() const { return lowest_; }
 
   /// Who the stations are, without what they did.
   Roster identities() const;
 
  private:
-  Stations::iterator position_of(const SeenStation& station);
-
-  Stations stations_;
+  std::vector<SeenStation> stations_;
+  std::vector<StationId> order_;
+  std::optional<StationId> lowest_;
 };
 
 }  // namespace mewlink::analyzer

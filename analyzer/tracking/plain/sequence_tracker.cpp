@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/format.h>
-
-#include "analyzer/diagnosis/line_findings.h"
+#include "analyzer/tracking/placement.h"
 #include "core/network/frame_sizes.h"
 #include "core/protocols/w0/frame_marks.h"
 
@@ -15,18 +13,59 @@ constexpr std::size_t messages_kept = 400;
 constexpr std::size_t longest_period = 40;
 constexpr std::size_t fewest_repeats = 3;
 constexpr Byte modbus_ascii_start = ':';
+constexpr std::size_t shortest_message = 4;
+
+bool is_text(ByteView bytes) {
+  return std::ranges::all_of(bytes, [](Byte byte) {
+    return (byte >= ' ' && byte <= '~') || (byte >= ascii::stx && byte <= ascii::cr);
+  });
+}
 
 }  // namespace
 
-void SequenceTracker::observe(Frame& frame) {
-  if (frame.kind == FrameKind::junk) {
-    return;
+SequenceTracker::SequenceTracker(const SourceInfo& source, bool is_misread, SymptomLog& log)
+    : source_(source), is_misread_(is_misread), log_(log), anyone_(log.add_sender()) {}
+
+void SequenceTracker::observe(Burst& burst, Frame* next) {
+  if (!burst.empty()) {
+    const auto next_start = next != nullptr ? std::optional(next->start) : std::nullopt;
+    for (Placed& placed : place(burst, {}, {source_, last_end_, next_start, shortest_message})) {
+      placed.symptom.sign = is_misread_ ? Sign::damaged : placed.symptom.sign;
+      log_.note(std::move(placed.symptom));
+    }
   }
-  messages_.add(frame);
+  if (next != nullptr) {
+    book(*next);
+    count(*next);
+    last_end_ = next->end;
+  }
+}
+
+/// With no check code, only the receiver's marks tell that a message is damaged.
+void SequenceTracker::book(const Frame& message) {
+  const bool came_back = message.direction == Direction::received && last_end_ &&
+                         message.start - *last_end_ < longest_echo_delay &&
+                         std::ranges::equal(message.bytes, last_sent_);
+  last_sent_.clear();
+  if (message.direction == Direction::sent) {
+    append(last_sent_, message.bytes);
+  }
+  if (is_misread_ || (!message.ok() && !is_text(message.bytes))) {
+    const bool is_stray = !is_misread_ && message.bytes.size() < shortest_message;
+    log_.note(symptom_at(is_stray ? Sign::stray : Sign::damaged, {}, message));
+  } else if (came_back) {
+    log_.note(symptom_at(Sign::copied, {}, message));
+  } else {
+    log_.note_whole(anyone_, message);
+  }
+}
+
+void SequenceTracker::count(const Frame& frame) {
+  state_.messages.add(frame);
   const bool is_hex =
       frame.bytes.size() >= w0::stop_size && w0::mostly_hex(frame.bytes) &&
       std::ranges::count_if(frame.bytes, is_hex_digit) * 2 > std::ssize(frame.bytes);
-  hex_messages_ += is_hex && frame.bytes.front() != modbus_ascii_start ? 1 : 0;
+  state_.hex_messages += is_hex && frame.bytes.front() != modbus_ascii_start ? 1 : 0;
   recent_.push_back({frame.bytes.size(), frame.start});
   if (recent_.size() > messages_kept) {
     recent_.pop_front();
@@ -62,52 +101,13 @@ std::optional<Sequence> SequenceTracker::find_sequence() const {
   return best;
 }
 
-bool SequenceTracker::resembles_link(const Report& report) const {
-  const bool is_fast = !report.source.line || report.source.line->baud >= standard_link_baud;
-  return is_fast && report.sequence->sizes.size() > 1 && hex_messages_ * 10 >= messages_.count * 7;
-}
-
-void SequenceTracker::add_to(Report& report, const LineEvidence& line) const {
-  report.basis = "no protocol: messages end " + framing_;
-  report.sequence = find_sequence();
-  if (report.sequence && !report.source.can_time_frames()) {
-    report.sequence->period.reset();
+void SequenceTracker::add_to(Traffic& traffic) const {
+  traffic.sequence = find_sequence();
+  if (traffic.sequence && !source_.can_time_frames()) {
+    traffic.sequence->period.reset();
   }
   for (const Counter counter : {Counter::checksum_errors, Counter::undefined_commands}) {
-    report.counters[counter].reset();
-  }
-  if (line.garbling) {
-    report.findings.push_back(garbling_finding(line, report.source, {}, nullptr));
-    return;
-  }
-  if (std::optional<Finding> damage = damage_finding({}, line, report.source)) {
-    report.findings.push_back(*damage);
-  }
-  if (expectation_ == Expectation::generic) {
-    return;
-  }
-  const bool expects_link = expectation_ == Expectation::plc_link;
-  if (report.sequence && (expects_link || resembles_link(report))) {
-    report.findings.push_back(messages_.backing(
-        {.code = Code::shape_mismatch,
-         .message = fmt::format(
-             "Frames of {} bytes repeat{}, but a PLC link has n frames of "
-             "23 + 4w bytes and one of 13 + 2n.",
-             fmt::join(report.sequence->sizes, ", "),
-             report.sequence->period ? " every " + to_text(*report.sequence->period) : "")}));
-  } else if (expects_link) {
-    report.findings.push_back(messages_.backing(
-        {.code = Code::plan_mismatch,
-         .message = report.bytes == 0 ? "A PLC link was expected, but nothing was heard."
-                                      : "A PLC link was expected, but the traffic is not one.",
-         .advice =
-             "Check the tap's connection, --baud and --format, and record for some seconds."}));
-  } else {
-    report.findings.push_back(
-        {.code = Code::unrecognised,
-         .message = report.bytes == 0 ? "Nothing was heard."
-                                      : "The traffic matches no known protocol, so it is shown as "
-                                        "general-purpose messages."});
+    traffic.counters[counter].reset();
   }
 }
 

@@ -3,25 +3,26 @@
 #include <deque>
 
 #include "analyzer/tracking/tracker.h"
-#include "core/network/network.h"
 
 namespace mewlink::analyzer {
+
+struct PlainState {
+  Evidence messages;
+  std::int64_t hex_messages = 0;  ///< Those made of hex digits, as a PLC link's are.
+};
 
 /// For traffic of no known protocol: finds the sequence of sizes in which it repeats.
 class SequenceTracker final : public Tracker {
  public:
-  enum class Expectation {
-    none,
-    plc_link,  ///< The user said that this is one.
-    generic,   ///< The user asked for this view.
-  };
+  /// `source` and `log` must outlive the tracker. On a line that `is_misread`, no message is sound.
+  SequenceTracker(const SourceInfo& source, bool is_misread, SymptomLog& log);
 
-  SequenceTracker(Expectation expectation, std::string framing)
-      : expectation_(expectation), framing_(std::move(framing)) {}
-
-  void observe(Frame& frame) override;
+  void observe(Burst& burst, Frame* next) override;
   void note_loss() override { recent_.clear(); }
-  void add_to(Report& report, const LineEvidence& line) const override;
+  void note_overdue(Instant /*now*/, SymptomLog& /*log*/) const override {}
+  std::vector<SenderInfo> senders() const override { return {{}}; }
+  void add_to(Traffic& traffic) const override;
+  TrackerState state() const override { return &state_; }
 
  private:
   struct Message {
@@ -29,14 +30,18 @@ class SequenceTracker final : public Tracker {
     Instant start;
   };
 
+  void book(const Frame& message);
+  void count(const Frame& frame);
   std::optional<Sequence> find_sequence() const;
-  bool resembles_link(const Report& report) const;
 
-  Expectation expectation_;
-  std::string framing_;
+  const SourceInfo& source_;
+  bool is_misread_;
+  SymptomLog& log_;
+  Sender anyone_;
+  PlainState state_;
   std::deque<Message> recent_;
-  Evidence messages_;
-  std::int64_t hex_messages_ = 0;
+  Bytes last_sent_;
+  std::optional<Instant> last_end_;
 };
 
 }  // namespace mewlink::analyzer

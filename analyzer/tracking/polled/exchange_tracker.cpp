@@ -10,14 +10,10 @@ namespace mewlink::analyzer {
 namespace {
 
 constexpr std::size_t exchanges_kept = 128;
-constexpr std::size_t most_slave_dropouts = 200;
 constexpr std::size_t most_connections = 1024;
-constexpr Duration echo_delay = 20ms;
 constexpr Duration shortest_usual_timeout = 100ms;
 // Without a plan, an answer is slow if it takes half of the time-out that most masters have.
 constexpr Duration usual_slow_limit = 500ms;
-// A recording that ends sooner after a request may just have missed the answer.
-constexpr Duration longest_usual_wait = 2s;
 constexpr int least_anchor_patience = 4;
 constexpr int most_anchor_patience = 4096;
 
@@ -27,24 +23,17 @@ bool is_copy(ByteView frame, ByteView other) {
          std::ranges::equal(frame, other);
 }
 
-void note_wrong_check(const Frame& frame, CheckCodes codes, Sent& sent) {
-  sent.first_wrong = sent.wrong_checks.count == 0 ? codes : sent.first_wrong;
-  sent.wrong_checks.add(frame);
-  const CheckCodes& first = sent.first_wrong;
-  sent.same_bits += (codes.found ^ codes.expected) == (first.found ^ first.expected) ? 1 : 0;
-  sent.same_difference += static_cast<Byte>(codes.found - codes.expected) ==
-                                  static_cast<Byte>(first.found - first.expected)
-                              ? 1
-                              : 0;
-  sent.swapped += codes.found == ((codes.expected >> 8 | codes.expected << 8) & 0xFFFFU) ? 1 : 0;
-}
-
 void keep_exchange(const Frame& answer, Slave& slave) {
-  // An answer to the same request as the last takes its place, so that rare ones are kept longer.
-  const Exchange* last =
-      slave.exchanges > 0 ? &slave.recent[(slave.exchanges - 1) % exchanges_kept] : nullptr;
-  if (last == nullptr ||
-      !is_copy(answer.request, ByteView(last->bytes).first(last->request_size))) {
+  // Of answers to one request in a row, two are kept. Then rare ones are kept longer.
+  const auto is_alike = [&](std::size_t age) {
+    return slave.exchanges >= age &&
+           is_copy(answer.request,
+                   slave.recent[(slave.exchanges - age) % exchanges_kept].request());
+  };
+  if (is_alike(1) && is_alike(2)) {
+    std::swap(slave.recent[(slave.exchanges - 1) % exchanges_kept],
+              slave.recent[(slave.exchanges - 2) % exchanges_kept]);
+  } else {
     slave.recent.resize(std::min(++slave.exchanges, exchanges_kept));
   }
   Exchange& kept = slave.recent[(slave.exchanges - 1) % exchanges_kept];
@@ -59,8 +48,14 @@ void keep_exchange(const Frame& answer, Slave& slave) {
 
 }  // namespace
 
-ExchangeTracker::ExchangeTracker(const Dialect& dialect, SourceInfo source, const Network* network)
-    : dialect_(dialect), source_(std::move(source)), network_(network) {
+ExchangeTracker::ExchangeTracker(const Dialect& dialect, const SourceInfo& source,
+                                 const Network* network, SymptomLog& log)
+    : dialect_(dialect),
+      source_(source),
+      network_(network),
+      log_(log),
+      master_(log.add_sender()),
+      state_{dialect} {
   if (network == nullptr) {
     return;
   }
@@ -76,29 +71,54 @@ void ExchangeTracker::note_loss() {
   anchor_.clear();
 }
 
-void ExchangeTracker::observe(Frame& frame) {
+std::vector<SenderInfo> ExchangeTracker::senders() const {
+  std::vector<SenderInfo> senders(log_.sound().size());
+  senders[index_of(master_)] = {.name = "the master", .is_master = true};
+  for (const auto& [unit, slave] : state_.slaves) {
+    senders[index_of(slave.sender)] = {state_.name(unit, network_), unit};
+  }
+  return senders;
+}
+
+void ExchangeTracker::observe(Burst& burst, Frame* next) {
+  if (!burst.empty()) {
+    book_burst(burst, next);
+  }
+  if (next == nullptr) {
+    return;
+  }
+  Pending& pending = pending_on(next->stream);
+  if (is_copy(next->bytes, pending.bytes)) {
+    tell_copy_from_answer(*next, pending);
+  }
+  if (next->kind == FrameKind::request) {
+    observe_request(*next, pending);
+  } else if (burst.empty() || state_.slaves.contains(next->unit) ||
+             dialect_.is_standard(next->bytes)) {
+    observe_answer(*next, pending);  // Amid damage, a short answer from nobody is more of the same.
+  }
+  pending.follows_damaged_request = false;
+  last_end_ = next->end;
+  ++whole_frames_;
+}
+
+ExchangeTracker::Pending& ExchangeTracker::pending_on(Stream stream) {
   if (pending_.size() > most_connections) {
     pending_.erase(pending_.begin());
   }
-  Pending& pending = pending_[frame.stream];
-  if (frame.is_bad()) {
-    observe_damage(frame, pending);
-  } else if (frame.ok()) {
-    pending.in_damage = nullptr;
-    if (is_copy(frame.bytes, pending.bytes)) {
-      tell_copy_from_answer(frame, pending);
-    }
-    frame.kind == FrameKind::request ? observe_request(frame, pending)
-                                     : observe_answer(frame, pending);
-  }
+  return pending_[stream];
 }
 
 Slave& ExchangeTracker::slave_at(std::optional<Unit> unit) {
-  if (!unit) {
-    return state_.slaves[unit];
+  Slave* slave = unit ? slaves_by_number_[static_cast<Byte>(*unit)] : nullptr;
+  if (slave == nullptr) {
+    const auto [found, is_new] = state_.slaves.try_emplace(unit, Slave{.unit = unit});
+    slave = &found->second;
+    slave->sender = is_new ? log_.add_sender() : slave->sender;
   }
-  Slave*& slave = slaves_by_number_[static_cast<Byte>(*unit)];
-  slave = slave != nullptr ? slave : &state_.slaves[unit];
+  if (unit) {
+    slaves_by_number_[static_cast<Byte>(*unit)] = slave;
+  }
   return *slave;
 }
 
@@ -109,14 +129,16 @@ void ExchangeTracker::tell_copy_from_answer(Frame& frame, Pending& pending) {
     if (came_back && pending.slave == nullptr && dialect_.answers_with_copy(frame.bytes)) {
       frame.kind = FrameKind::response;  // What was taken for the answer was the echo.
       line_echoes_ = true;
+      log_.note(symptom_at(Sign::copied, only(master_), frame));
     }
     return;
   }
   const Duration wait = frame.start - pending.end;
   const bool is_too_soon = source_.has_exact_times() && source_.line && wait < 0ns;
   const bool is_echo = !pending.was_echoed && (line_echoes_ || is_too_soon);
-  const bool is_retry =
-      pending.was_sent ? !came_back : network_ != nullptr && wait >= network_->timeout();
+  const bool is_given_up =
+      pending.slave == nullptr || (network_ != nullptr && wait >= network_->timeout());
+  const bool is_retry = pending.was_sent ? !came_back : is_given_up;
   if (is_echo || is_retry) {
     frame.kind = FrameKind::request;
     frame.request = {};
@@ -126,35 +148,39 @@ void ExchangeTracker::tell_copy_from_answer(Frame& frame, Pending& pending) {
   }
 }
 
-void ExchangeTracker::miss(const Pending& pending, Slave& slave, std::int64_t round) {
-  slave.first_silent_round = slave.silent_run == 0 ? round : slave.first_silent_round;
-  const bool was_lost = slave.silent_run >= misses_to_lose;
-  for (int copy = 0; copy <= pending.copies; ++copy) {
-    slave.unanswered.add(pending.number + copy, pending.start, pending.end);
-    ++slave.silent_run;
+/// Whether a request only repeats the pending one, as an echo or as what may be one.
+bool ExchangeTracker::is_copy_of_pending(const Frame& frame, Pending& pending) {
+  const bool is_last = last_sender_ == master_ && is_copy(frame.bytes, pending.bytes);
+  if (!is_last) {
+    return false;
   }
-  slave.requests += pending.copies;
-  if (!was_lost && slave.silent_run >= misses_to_lose && slave.last_number != 0) {
-    slave.dropouts.resize(std::min(slave.dropouts.size(), most_slave_dropouts - 1));
-    slave.dropouts.push_back({.start = slave.last_heard,
-                              .last_frame = slave.last_number,
-                              .round = slave.first_silent_round});
-    ++slave.dropout_count;
+  const bool is_echo = pending.was_sent ? frame.direction == Direction::received
+                                        : source_.can_time_frames() &&
+                                              frame.start - pending.end < longest_echo_delay;
+  if (is_echo) {
+    pending.was_echoed = line_echoes_ = true;
+    log_.note(symptom_at(Sign::copied, only(master_), frame));
+    return true;
   }
+  const bool may_be_echo =
+      !source_.can_time_frames() && !pending.was_sent && pending.slave != nullptr;
+  if (may_be_echo) {
+    ++pending.copies;
+  }
+  return may_be_echo;
 }
 
 void ExchangeTracker::observe_request(const Frame& frame, Pending& pending) {
-  ++state_.master.frames;
-  state_.master.bytes += std::ssize(frame.bytes);
-  const bool repeats = pending.slave != nullptr && is_copy(frame.bytes, pending.bytes);
-  const bool is_echo = pending.was_sent
-                           ? frame.direction == Direction::received
-                           : source_.can_time_frames() && frame.start - pending.end < echo_delay;
-  if (repeats && (is_echo || !source_.can_time_frames())) {
-    pending.copies += is_echo ? 0 : 1;
-    pending.was_echoed = is_echo;
-    line_echoes_ = line_echoes_ || is_echo;
+  // A lone control character may as well be a piece of damage, so it ends no wait.
+  if (frame.bytes.size() < shortest_frame || is_copy_of_pending(frame, pending)) {
     return;
+  }
+  last_sender_ = master_;
+  if (pending.master_sends && frame.direction == Direction::received &&
+      !history_.contains(frame.bytes)) {
+    log_.note(symptom_at(Sign::other_side, only(master_), frame));
+  } else {
+    log_.note_whole(master_, frame);
   }
   if (pending.slave != nullptr && pending.unit == frame.unit &&
       is_pipelined(source_, frame.start - pending.start)) {
@@ -162,11 +188,30 @@ void ExchangeTracker::observe_request(const Frame& frame, Pending& pending) {
     ++pending.slave->requests;
     return;
   }
+  const bool repeats = pending.slave != nullptr && is_copy(frame.bytes, pending.bytes);
   const bool is_awaited = frame.part == Part::prompt || dialect_.expects_answer(frame.bytes);
   pending.given_up = pending.slave;
   if (pending.slave != nullptr) {
-    miss(pending, *std::exchange(pending.slave, nullptr), round_);
+    miss(pending, frame);
   }
+  pending.master_sends = pending.master_sends || frame.direction == Direction::sent;
+  if (!pending.master_sends || frame.direction == Direction::sent) {
+    history_.add(frame.bytes, frame.unit, is_awaited && frame.part == Part::whole);
+  }
+  const bool follows_unknown = pending.follows_damaged_request || pending.bytes.empty();
+  pending.unit = frame.unit;
+  pending.number = frame.number;
+  pending.start = frame.start;
+  pending.end = frame.end;
+  pending.bytes.resize(frame.bytes.size());
+  std::ranges::copy(frame.bytes, pending.bytes.data());
+  pending.is_whole_message = frame.part == Part::whole;
+  pending.may_be_answer = follows_unknown && frame.direction != Direction::sent &&
+                          dialect_.answers_with_copy(frame.bytes);
+  pending.copies = pending.queued = 0;
+  pending.was_sent = frame.direction == Direction::sent;
+  line_echoes_ = line_echoes_ && pending.was_echoed;
+  pending.was_echoed = false;
   if (!is_awaited) {
     return;
   }
@@ -180,16 +225,6 @@ void ExchangeTracker::observe_request(const Frame& frame, Pending& pending) {
   ++slave.requests;
   slave.exchanged_bytes += std::ssize(frame.bytes);
   pending.slave = &slave;
-  pending.unit = frame.unit;
-  pending.number = frame.number;
-  pending.start = frame.start;
-  pending.end = frame.end;
-  pending.bytes.resize(frame.bytes.size());
-  std::ranges::copy(frame.bytes, pending.bytes.data());
-  pending.copies = pending.queued = 0;
-  pending.was_sent = frame.direction == Direction::sent;
-  line_echoes_ = line_echoes_ && (pending.was_echoed || pending.was_sent);
-  pending.was_echoed = false;
 }
 
 void ExchangeTracker::measure_cycle(const Frame& request) {
@@ -214,13 +249,11 @@ void ExchangeTracker::time_answer(const Frame& frame, const Pending& pending) {
   if (!source_.can_time_frames()) {
     return;
   }
-  const Duration response = std::max(frame.start - pending.end, 0ns);
-  if (!source_.knows_send_times()) {
-    return;  // The wait cannot be told from the time that the request took to send.
-  }
-  pending.slave->response.add(response);
+  const Duration wait = std::max(frame.start - pending.end, 0ns);
+  pending.slave->wait.add(wait);
   const auto planned = pending.unit ? slow_limits_.find(*pending.unit) : slow_limits_.end();
-  if (response > (planned != slow_limits_.end() ? planned->second : usual_slow_limit)) {
+  if (wait > (planned != slow_limits_.end() ? planned->second : usual_slow_limit) &&
+      source_.knows_send_times()) {
     pending.slave->slow.add(frame.number, pending.start, frame.end);
   }
 }
@@ -228,25 +261,33 @@ void ExchangeTracker::time_answer(const Frame& frame, const Pending& pending) {
 void ExchangeTracker::observe_answer(const Frame& frame, Pending& pending) {
   const bool is_awaited = pending.slave != nullptr && frame.part != Part::unasked &&
                           (pending.unit == frame.unit || !pending.unit);
-  Slave& slave = is_awaited ? *pending.slave : state_.slaves[frame.unit];
+  Slave& slave = is_awaited ? *pending.slave : slave_at(frame.unit);
   if (is_awaited) {
     time_answer(frame, pending);
     pending.slave = pending.queued-- > 0 ? pending.slave : nullptr;
+    for (; pending.copies > 0; --pending.copies) {
+      log_.note({.sign = Sign::copied,
+                 .suspects = only(master_) | only(slave.sender),
+                 .frame = pending.number + pending.copies,
+                 .may_be_retry = true});
+    }
   } else if (pending.given_up == &slave && frame.part != Part::unasked) {
-    slave.late.add(frame);
+    const std::optional<Symptom> silence = log_.take_back_silence(slave.sender);
+    const bool was_hurried = silence && silence->is_hurried;
+    log_.note(symptom_at(was_hurried ? Sign::cut_in : Sign::late, only(slave.sender), frame));
     pending.given_up = nullptr;
   }
+  log_.note_whole(slave.sender, frame);
+  last_sender_ = slave.sender;
   ++state_.answers;
   slave.first_heard = slave.last_number == 0 ? frame.start : slave.first_heard;
   slave.last_heard = frame.end;
   slave.last_number = frame.number;
-  ++slave.sent.frames;
-  slave.sent.bytes += std::ssize(frame.bytes);
+  ++slave.frames;
   slave.exchanged_bytes += std::ssize(frame.bytes);
   if (std::exchange(slave.silent_run, 0) >= misses_to_lose && !slave.dropouts.empty() &&
       !slave.dropouts.back().end) {
     slave.dropouts.back().end = frame.start;
-    slave.dropouts.back().return_frame = frame.number;
   }
   if (frame.kind == FrameKind::error) {
     Refusal refusal = dialect_.refusal(frame.bytes);
@@ -255,47 +296,30 @@ void ExchangeTracker::observe_answer(const Frame& frame, Pending& pending) {
       alike = {std::move(refusal.text), {frame.request.begin(), frame.request.end()}};
     }
     alike.evidence.add(frame);
+    alike.of_damaged_requests += pending.follows_damaged_request ? 1 : 0;
   } else if (is_awaited && !frame.request.empty() &&
              (frame.part == Part::whole || frame.part == Part::last)) {
     keep_exchange(frame, slave);
   }
 }
 
-/// Damage is the slave's while it is asked, and otherwise the master's.
-void ExchangeTracker::observe_damage(const Frame& frame, Pending& pending) {
-  const bool is_whole = frame.damage == Damage::check;
-  const bool is_request = is_whole && frame.kind == FrameKind::request;
-  if (pending.in_damage != nullptr && !is_whole) {
-    return;
-  }
-  Slave* slave = is_request ? nullptr : pending.slave;
-  if (slave == nullptr && is_whole && !is_request && state_.slaves.contains(frame.unit)) {
-    slave = &state_.slaves[frame.unit];
-  }
-  Sent& sent = slave != nullptr ? slave->sent : state_.master;
-  ++sent.frames;
-  sent.bytes += std::ssize(frame.bytes);
-  sent.damaged.add(frame);
-  const auto marked = std::ssize(frame.marks) - std::ranges::count(frame.marks, Mark::none);
-  sent.like_collisions += marked * 5 >= std::ssize(frame.bytes) ? 1 : 0;
-  if (is_whole) {
-    note_wrong_check(frame, dialect_.check_codes(frame.bytes), sent);
-  }
-  pending.slave = nullptr;
-  pending.in_damage = &sent;
-}
-
-void ExchangeTracker::add_to(Report& report, const LineEvidence& line) const {
-  std::optional<BusState> with_last_misses;
-  for (const auto& [stream, pending] : pending_) {
-    const bool is_overdue =
-        time_zero + report.duration - pending.end > longest_usual_wait || pending.copies > 1;
-    if (pending.slave != nullptr && is_overdue) {
-      with_last_misses = with_last_misses ? std::move(with_last_misses) : state_;
-      miss(pending, with_last_misses->slaves[pending.unit], round_);
+void ExchangeTracker::add_to(Traffic& traffic) const {
+  traffic.basis = "the protocol's own framing";
+  traffic.cycle = state_.cycle;
+  traffic.cycle_trend = state_.cycle_trend;
+  for (const auto& [unit, slave] : state_.slaves) {
+    StationReport& station =
+        traffic.stations.emplace_back(report_on(slave, state_, network_, source_));
+    for (const auto& [stream, pending] : pending_) {
+      const int overdue =
+          pending.slave == &slave ? overdue_requests(pending, time_zero + traffic.duration) : 0;
+      if (overdue > 0) {
+        *station.requests += pending.copies;
+        *station.unanswered += overdue;
+        station.assured = slave.frames > 0 && slave.silent_run + overdue < misses_to_lose;
+      }
     }
   }
-  add_bus_report({with_last_misses ? *with_last_misses : state_, dialect_, line, network_}, report);
 }
 
 }  // namespace mewlink::analyzer

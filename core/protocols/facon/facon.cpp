@@ -130,6 +130,10 @@ class FaconDialect final : public DelimitedDialect {
   bool expects_answer(ByteView request) const override {
     return open_envelope(request)->unit != all_units;
   }
+  /// STX, the station and the command.
+  Bytes answer_head(ByteView request) const override {
+    return {request.begin(), request.begin() + 5};
+  }
   CheckCodes check_codes(ByteView frame) const override { return open_envelope(frame)->sum; }
 
   Refusal refusal(ByteView frame) const override {

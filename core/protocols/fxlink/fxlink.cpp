@@ -132,6 +132,17 @@ class FxDialect final : public DelimitedDialect {
            text.substr(head_size, 2) != "GW";
   }
 
+  Bytes answer_head(ByteView request) const override {
+    Bytes head(request.begin(), request.begin() + head_size);
+    head[0] = answer_sizes(request).second > 0 ? ascii::stx : ascii::ack;
+    return head;
+  }
+
+  /// ACK, NAK and EOT are too short to vouch for themselves.
+  bool is_standard(ByteView frame) const override {
+    return frame[0] == ascii::stx || (frame[0] == ascii::enq && command_in(frame).is_known);
+  }
+
   Refusal refusal(ByteView frame) const override {
     const unsigned code = FieldReader(as_text(frame.subspan(head_size))).number("", 2, Radix::hex);
     return {code, fmt::format("NAK {:02X}, {}", code,

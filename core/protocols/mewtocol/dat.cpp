@@ -235,7 +235,7 @@ Bytes seal(const Packet& packet) {
 Request parse_command(ByteView body) {
   constexpr std::array titles = {"write words", "read words", "write contact", "read contact"};
   const Byte code = body[1];
-  Request request{fmt::format("{:02X}H", code), "unknown command", {}, {}, {}, "",
+  Request request{fmt::format("{:02X}H", code), Request::unknown, {}, {}, {}, "",
                   errors::not_supported};
   if (code < write_words || code > read_contact) {
     return request;

@@ -94,6 +94,13 @@ class ComDialect final : public DelimitedDialect {
     return text.substr(1, 2) != "FF" && text.substr(3, 3) != "#AB";
   }
 
+  Bytes answer_head(ByteView request) const override {
+    if (request[3] != '#' || request[1] == 'E') {
+      return {request[0]};
+    }
+    return {request[0], request[1], request[2], '$', request[4], request[5]};
+  }
+
   Refusal refusal(ByteView frame) const override {
     return refusal_of(FieldReader(open_envelope(frame)->text).number("", 2, Radix::hex));
   }

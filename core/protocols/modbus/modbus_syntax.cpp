@@ -41,13 +41,16 @@ Match checked(const Window& window, std::size_t size, FrameKind kind) {
   return has_good_crc(frame) ? Match{size, kind, Unit{frame[0]}} : Match{};
 }
 
-/// With no length rule, a frame ends at the first good CRC that a gap or another frame follows.
+/// Where no length rule fits, a frame ends at the first good CRC that a gap or another frame
+/// follows.
 Match match_unknown(const Window& window) {
   if (!window.after_gap && !window.junk_before.empty()) {
     return {};
   }
   const ByteView bytes = window.bytes;
-  const FrameKind kind = answers(bytes, window.request) ? FrameKind::response : FrameKind::request;
+  const bool is_awaited = !window.request.empty() && bytes[0] != 0 &&
+                          std::ranges::equal(bytes.first(2), window.request.first(2));
+  const FrameKind kind = is_awaited ? FrameKind::response : FrameKind::request;
   const bool bounded = window.exact_gaps && window.until_gap != Window::no_gap;
   const std::size_t most =
       std::min({bytes.size(), longest_frame, bounded ? window.until_gap : longest_frame});
@@ -63,7 +66,25 @@ Match match_unknown(const Window& window) {
   return bounded || bytes.size() > longest_frame + 1 ? Match{} : Match::wait(window);
 }
 
+/// A standard function with a length of the vendor's own. A standard frame whose CRC ends in 00
+/// passes without that byte too, and is not one.
+Match match_vendors(const Window& window, const FunctionInfo& function) {
+  const Match match = match_unknown(window);
+  const LengthRule rule = match.kind == FrameKind::request ? function.request : function.response;
+  return size_by(rule, window.bytes) == match.size + 1 ? Match{} : match;
+}
+
 }  // namespace
+
+const FunctionInfo* standard_function(ByteView frame, FrameKind kind) {
+  const FunctionInfo* function = find_function(frame[1]);
+  if (function == nullptr) {
+    return nullptr;
+  }
+  const LengthRule rule = kind == FrameKind::request ? function->request : function->response;
+  const bool has_any_length = function->value == Function::diagnostics && frame.size() >= 6;
+  return has_any_length || size_by(rule, frame) == frame.size() ? function : nullptr;
+}
 
 std::size_t size_by(LengthRule rule, ByteView bytes) {
   const bool counted = rule.count_at != 0 && rule.count_at < bytes.size();
@@ -122,11 +143,20 @@ Match ModbusSyntax::match(const Window& window) const {
       awaited_size = size;
     } else if (has_good_crc(bytes.first(size)) &&
                is_plausible(*function, kind, bytes.first(size))) {
-      const bool could_grow = is_undecided && bytes.size() == size && awaited_size == size + 1;
+      // Once in 65,536 times, the first bytes of an answer have a good CRC of their own.
+      const bool is_awaited =
+          answers(bytes, window.request) && !std::ranges::equal(bytes.first(size), window.request);
+      const bool could_grow =
+          is_undecided && (is_awaited || (bytes.size() == size && awaited_size == size + 1));
       return could_grow ? Match::wait(window) : Match{size, kind, Unit{bytes[0]}};
     }
   }
-  return {.undecided = is_undecided};
+  return is_undecided ? Match{.undecided = true} : match_vendors(window, *function);
+}
+
+bool ModbusSyntax::is_standard(ByteView frame) const {
+  return standard_function(frame, FrameKind::request) != nullptr ||
+         standard_function(frame, FrameKind::response) != nullptr;
 }
 
 Match ModbusSyntax::salvage(const Window& window) const {
@@ -150,7 +180,8 @@ Match ModbusSyntax::salvage(const Window& window) const {
     if (size == bytes.size() || size == window.until_gap) {
       return {size, kind, unit, Damage::check};
     }
-    if (!found && size < bytes.size() && !window.exact_gaps) {
+    const bool is_likeliest = kind == candidates(*function, window).front().kind;
+    if (is_likeliest && size < std::min(bytes.size(), window.until_gap) && !window.exact_gaps) {
       found = {size, kind, unit, Damage::check};
     }
   }

@@ -16,6 +16,7 @@ class ModbusSyntax final : public Dialect {
   Protocol protocol() const override { return Protocol::modbus; }
   Match match(const Window& window) const override;
   Match salvage(const Window& window) const override;
+  bool is_standard(ByteView frame) const override;
   Dissection dissect(const Frame& frame) const override;
   void summarise(const Frame& frame, TextBuffer& text) const override;
 
@@ -31,6 +32,7 @@ class ModbusSyntax final : public Dialect {
   bool fits(ByteView request, ByteView answer) const override;
   bool answers_with_copy(ByteView request) const override;
   bool expects_answer(ByteView request) const override { return request[0] != 0; }
+  Bytes answer_head(ByteView request) const override;
   Refusal refusal(ByteView frame) const override;
   CheckCodes check_codes(ByteView frame) const override {
     return {found_crc(frame), expected_crc(frame)};
@@ -41,6 +43,9 @@ class ModbusSyntax final : public Dialect {
 
 /// Whether `frame` has the unit and function of `request`, and the byte count that it asks for.
 bool answers(ByteView frame, ByteView request);
+/// The frame's function, if the frame has the length that the function calls for. Vendors give
+/// standard functions other lengths, and then it is null.
+const FunctionInfo* standard_function(ByteView frame, FrameKind kind);
 /// The size that a rule gives, or while its count has not come the least that will bring it.
 std::size_t size_by(LengthRule rule, ByteView bytes);
 

@@ -134,18 +134,31 @@ Message ModbusSyntax::command(Unit unit, std::string_view text) const {
 }
 
 bool ModbusSyntax::fits(ByteView request, ByteView answer) const {
-  const FunctionInfo* function = find_function(request[1]);
+  const FunctionInfo* function = standard_function(request, FrameKind::request);
   if (answer[1] != request[1] || function == nullptr || function->value == Function::diagnostics) {
     return (answer[1] & ~exception_flag) == request[1];
   }
   // A write's answer repeats its address, and its value or quantity.
-  return answers(answer, request) &&
+  return standard_function(answer, FrameKind::response) != nullptr && answers(answer, request) &&
          (function->response.count_at != 0 || word_at(answer, 4) == word_at(request, 4));
 }
 
 bool ModbusSyntax::answers_with_copy(ByteView request) const {
-  const FunctionInfo* function = find_function(request[1]);
+  const FunctionInfo* function = standard_function(request, FrameKind::request);
   return function != nullptr && function->request.count_at == 0 && function->response.count_at == 0;
+}
+
+Bytes ModbusSyntax::answer_head(ByteView request) const {
+  constexpr std::size_t repeated_by_a_write = 6;
+  const FunctionInfo* function = standard_function(request, FrameKind::request);
+  if (function == nullptr || function->value == Function::diagnostics) {
+    return {request[0], request[1]};
+  }
+  if (function->response.count_at == 0) {
+    return {request.begin(), request.begin() + repeated_by_a_write};
+  }
+  return {request[0], request[1],
+          static_cast<Byte>(packed_size(function->table, word_at(request, 4)))};
 }
 
 Refusal ModbusSyntax::refusal(ByteView frame) const {
@@ -160,9 +173,8 @@ Refusal ModbusSyntax::refusal(ByteView frame) const {
 }
 
 std::pair<std::size_t, std::size_t> ModbusSyntax::answer_sizes(ByteView request) const {
-  const FunctionInfo* function = find_function(request[1]);
-  if (function == nullptr || function->value == Function::diagnostics ||
-      request.size() < function->request.fixed) {
+  const FunctionInfo* function = standard_function(request, FrameKind::request);
+  if (function == nullptr || function->value == Function::diagnostics) {
     return {request.size(), 0};
   }
   const bool has_data = function->response.count_at != 0;

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "core/network/special_memory.h"
+#include "ui/report/tables.h"
 
 namespace mewlink::ui {
 namespace {
@@ -81,7 +82,7 @@ Tile unheard_tile(Unit unit, const Snapshot& snapshot) {
 std::string station_title(const analyzer::Report& report, std::size_t index) {
   const StationReport& station = report.stations[index];
   if (!station.unit) {
-    return fmt::format("Station {}", index + 1);
+    return station_heading(report, index);
   }
   return station.name.empty() ? fmt::format("Unit {}", *station.unit)
                               : fmt::format("{} {}", *station.unit, station.name);
@@ -105,9 +106,7 @@ std::vector<Tile> tiles_of(const Snapshot& snapshot) {
   for (std::size_t i = 0; const StationReport& station : report.stations) {
     Tile& tile = all_named ? by_unit[*station.unit] : tiles.emplace_back();
     tile.unit = station.unit;
-    ++i;
-    tile.title =
-        station.unit ? fmt::format("Unit {}", *station.unit) : fmt::format("Station {}", i);
+    tile.title = station_heading(report, i++);
     tile.name = !station.unit && station.words ? counted(*station.words, "word") : station.name;
     describe_heard(station, report, tile);
   }

@@ -31,7 +31,7 @@ struct Tile {
 /// On a PLC link, units 1 to 16 in their places. Otherwise those that are planned or were heard.
 std::vector<Tile> tiles_of(const Snapshot& snapshot);
 
-/// "1 Infeed", or by shape alone "Station 1".
+/// "1 Infeed", or by shape alone "Unit 1 or 5".
 std::string station_title(const analyzer::Report& report, std::size_t index);
 
 }  // namespace mewlink::ui

@@ -27,8 +27,10 @@ void draw_verdict(const Snapshot& snapshot) {
     text(fmt::format("{} {}", sign_of(worst), verdict(report.findings)), colour_of(worst),
          Font::large);
   } else if (report.stations.empty()) {
-    text(snapshot.running ? "○ Listening" : "○ No stations", palette().faint, Font::large);
+    text(snapshot.running ? "○ Listening" : "○ " + verdict(report), palette().faint, Font::large);
     reasons = {counted(report.bytes, "byte") + " heard"};
+  } else if (report.verdict == analyzer::Verdict::undetermined) {
+    text("○ " + verdict(report), palette().faint, Font::large);
   } else {
     text("✓ " + verdict(report.findings), palette().good, Font::large);
     reasons = {counted(std::ssize(report.stations), "station"),
@@ -37,6 +39,13 @@ void draw_verdict(const Snapshot& snapshot) {
   ImGui::SameLine(0, em());
   ImGui::SetCursorPosY(ImGui::GetCursorPosY() + em(0.3F));
   paragraph(join(reasons, "; "));
+}
+
+void draw_unchecked(const analyzer::Report& report) {
+  for (const auto& [subject, why] : report.not_checked) {
+    text("○ Not checked: " + subject, palette().faint);
+    tooltip(why);
+  }
 }
 
 void draw_history(const Canvas& canvas, const Tile& tile, ImVec2 from, ImVec2 to, Duration whole) {
@@ -133,7 +142,10 @@ class Overview final : public View {
     draw_tiles(*workspace.snapshot);
     const float counters_width = em(21);
     const float half = (ImGui::GetContentRegionAvail().x - counters_width) * 0.5F;
-    panel("Findings", {half, 0}, [&] { finding_list(report.findings, &workspace); });
+    panel("Findings", {half, 0}, [&] {
+      finding_list(report.findings, &workspace);
+      draw_unchecked(report);
+    });
     ImGui::SameLine();
     ImGui::BeginGroup();
     panel("Cycle time", {-counters_width, ImGui::GetContentRegionAvail().y * 0.5F},

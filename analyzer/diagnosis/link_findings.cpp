@@ -3,7 +3,8 @@
 
 #include <fmt/core.h>
 
-#include "analyzer/diagnosis/link_report.h"
+#include "analyzer/diagnosis/observations.h"
+#include "analyzer/tracking/link/link_state.h"
 
 namespace mewlink::analyzer {
 namespace {
@@ -11,15 +12,23 @@ namespace {
 // The manual's own examples round by up to 0.6%, and a PLC's clock is not ours.
 constexpr double cycle_tolerance = 1.02;
 
+struct LinkFacts {
+  const LinkState& state;
+  const Network* network;  ///< May be null.
+
+  std::string name(const SeenStation& station) const { return state.name(station, network); }
+};
+
 std::vector<Unit> absent_units(const LinkFacts& facts) {
   if (!facts.state.invited_in_vain.empty() && facts.network == nullptr) {
     return facts.state.invited_in_vain.to_vector();
   }
-  if (facts.network == nullptr || facts.heard_units().size() < std::ssize(facts.stations())) {
+  if (facts.network == nullptr ||
+      facts.state.heard_units().size() < std::ssize(facts.state.heard())) {
     return {};
   }
   UnitSet from_the_start;
-  for (const SeenStation* station : facts.stations()) {
+  for (const SeenStation* station : facts.state.heard()) {
     if (station->first_heard < facts.state.idle_additions.end) {
       from_the_start.insert(*station->unit);
     }
@@ -44,8 +53,9 @@ void add_unit_missing(const LinkFacts& facts, Report& report) {
       additions.end + facts.state.longest_pause() < time_zero + report.duration && undisturbed
           ? ", until " + to_text(additions.end)
           : "");
-  if (finding.units.empty() && facts.network != nullptr && facts.unheard_units().empty() &&
-      facts.heard_units() == facts.network->units()) {
+  if (finding.units.empty() && facts.network != nullptr &&
+      facts.state.unheard_units(facts.network).empty() &&
+      facts.state.heard_units() == facts.network->units()) {
     finding.advice = fmt::format(
         "Every planned unit is there, so system register {} is likely higher on the PLCs than the "
         "file's {}.",
@@ -83,13 +93,13 @@ std::vector<std::string> differences(const w0::Message& seen, const Station& pla
 void add_unmatched(const LinkFacts& facts, Report& report) {
   std::vector<int> planned;
   for (const Station& station : facts.network->stations) {
-    if (!facts.heard_units().contains(station.unit)) {
+    if (!facts.state.heard_units().contains(station.unit)) {
       planned.push_back(total_words(station.send));
     }
   }
   std::vector<std::string> strangers;
   Evidence evidence;
-  for (const SeenStation* station : facts.stations()) {
+  for (const SeenStation* station : facts.state.heard()) {
     const auto same_size = std::ranges::find(planned, station->last_message.items);
     if (!station->unit && same_size != planned.end()) {
       planned.erase(same_size);
@@ -102,8 +112,11 @@ void add_unmatched(const LinkFacts& facts, Report& report) {
     report.findings.push_back(evidence.backing(
         {.code = Code::plan_mismatch,
          .message = fmt::format("No unit in the file fits {}.", listed(strangers))}));
-  } else if (!planned.empty() && facts.state.additions.count == 0 && facts.state.rounds > 1) {
-    const std::vector<Unit> units = (facts.unheard_units() - facts.state.listed).to_vector();
+  } else if (!planned.empty() && facts.state.additions.count == 0 && facts.state.rounds > 1 &&
+             report.bad_frames < facts.state.rounds / 2) {
+    // With a damaged frame in most cycles, the station may be there and garbled.
+    const std::vector<Unit> units =
+        (facts.state.unheard_units(facts.network) - facts.state.listed).to_vector();
     report.findings.push_back(
         {.code = Code::plan_mismatch,
          .units = units,
@@ -117,7 +130,7 @@ void add_unmatched(const LinkFacts& facts, Report& report) {
 }
 
 void add_mismatches(const LinkFacts& facts, Report& report) {
-  for (const SeenStation* station : facts.stations()) {
+  for (const SeenStation* station : facts.state.heard()) {
     if (!station->unit) {
       continue;
     }
@@ -147,7 +160,7 @@ void add_cycle_over_plan(const LinkFacts& facts, Report& report) {
            *cycle > scaled(planned, cycle_tolerance) + scaled(accuracy, 2 / std::sqrt(averaged));
   };
   const bool always = is_over(steady.mean(), static_cast<double>(steady.count));
-  if (!always && !is_over(report.cycle.median(), 1)) {
+  if (!always && (!is_over(report.cycle.median(), 1) || !report.incidents.empty())) {
     return;
   }
   const Duration cycle = always ? *steady.mean() : *report.cycle.median();
@@ -163,7 +176,7 @@ void add_cycle_over_plan(const LinkFacts& facts, Report& report) {
                           scaled(accuracy, 2 / std::sqrt(station.turnaround.count))) {
       finding.units.push_back(*station.unit);
       slow.push_back(fmt::format("{} takes {} to start sending where the file has a scan of {}",
-                                 facts.name(*facts.stations()[i]), to_text(*turnaround),
+                                 facts.name(*facts.state.heard()[i]), to_text(*turnaround),
                                  to_text(*station.planned_scan)));
     }
   }
@@ -173,14 +186,21 @@ void add_cycle_over_plan(const LinkFacts& facts, Report& report) {
   } else if (facts.state.additions.count > 0) {
     finding.advice = "The wait for an absent unit lengthens the cycle. Bring that unit back first.";
   }
-  Evidence evidence = facts.state.steady_tables;
+  Evidence evidence = facts.state.steady_turns;
   report.findings.push_back(
       (always ? evidence : facts.state.additions).backing(std::move(finding)));
 }
 
 }  // namespace
 
-void add_plan_findings(const LinkFacts& facts, Report& report) {
+void add_observations(const LinkState& state, const Scene& scene, Report& report) {
+  const LinkFacts facts{state, scene.network()};
+  if (report.frames == report.bad_frames && report.bytes > 0 && !is_misread(report)) {
+    report.findings.push_back(
+        {.code = Code::shape_mismatch,
+         .message = "No frame fits " + report.basis + ".",
+         .advice = "Analyze without --layout, or learn a layout from this capture."});
+  }
   add_unit_missing(facts, report);
   if (facts.network != nullptr && !report.stations.empty()) {
     add_mismatches(facts, report);

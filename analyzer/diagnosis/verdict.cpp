@@ -1,0 +1,108 @@
+#include "analyzer/diagnosis/verdict.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+namespace mewlink::analyzer {
+namespace {
+
+constexpr double most_unread_share = 0.1;  // Of the bytes, for the traffic to count as understood.
+constexpr std::int64_t fewest_frames_understood = 2;
+
+/// A mere possibility comes after what is sure, unless it would explain why a station is silent.
+void put_in_order(Findings& findings) {
+  sort_findings(findings);
+  std::vector<Unit> silent;
+  for (const Finding& finding : findings) {
+    if (finding.code == Code::station_lost || finding.code == Code::no_response) {
+      std::ranges::copy(finding.units, std::back_inserter(silent));
+    }
+  }
+  std::ranges::stable_partition(findings, [&silent](const Finding& finding) {
+    const bool explains_silence =
+        finding.code == Code::segment_break ||
+        (finding.code != Code::no_response && finding.code != Code::area_overlap &&
+         std::ranges::find_first_of(finding.units, silent) != finding.units.end());
+    return finding.severity() != Severity::info &&
+           (finding.confidence != Confidence::possible || explains_silence);
+  });
+}
+
+double unread_share(const Report& report) {
+  return static_cast<double>(report.unread_bytes) /
+         static_cast<double>(std::max<std::int64_t>(report.bytes, 1));
+}
+
+void add_line_limits(Report& report) {
+  const SourceInfo& source = report.source;
+  const bool is_serial = source.byte_time != 0ns;
+  if (is_serial && !report.heard_marks && source.timestamps != Timestamps::wire) {
+    report.not_checked.push_back(
+        {"parity",
+         "No parity or framing error was reported, but logs and some adapters, such as the CH340, "
+         "never report one. A station with the wrong parity would then go unnoticed."});
+  }
+  if (!source.can_time_frames()) {
+    report.not_checked.push_back(
+        {"timing", source.has_times()
+                       ? "The source's times are too coarse for cycle and response times."
+                       : "The source has no times."});
+  }
+  if (is_serial) {
+    report.not_checked.push_back(
+        {"termination",
+         "Wrong terminators and weak levels seldom spoil bytes until it is too late."});
+  }
+}
+
+void add_link_limits(Report& report) {
+  if (!report.counters[Counter::checksum_errors]) {
+    report.not_checked.push_back(
+        {"check-code", "No check code was found, so a changed byte goes unnoticed."});
+  }
+  if (!report.layout ||
+      std::ranges::any_of(report.stations, [](const StationReport& one) { return !one.send; })) {
+    report.not_checked.push_back({"areas",
+                                  "The frames do not show which link words each station sends. Ask "
+                                  "a PLC with mewlink probe."});
+  }
+}
+
+}  // namespace
+
+void conclude(Report& report, const Scene& scene) {
+  put_in_order(report.findings);
+  if (!report.source.has_times()) {
+    for (Finding& finding : report.findings) {
+      finding.start = finding.end = std::nullopt;
+    }
+    for (Incident& incident : report.incidents) {
+      incident.start = incident.end = std::nullopt;
+    }
+  }
+  const bool is_known = report.protocol != Protocol::generic;
+  const bool is_mostly_read = unread_share(report) <= most_unread_share;
+  if (!is_known) {
+    report.not_checked.push_back({"protocol",
+                                  "The traffic is in no known protocol, so its senders, answers "
+                                  "and check codes are unknown."});
+  } else if (!is_mostly_read && !has_problems(report.findings)) {
+    report.not_checked.push_back(
+        {"protocol", fmt::format("{:.0f}% of the bytes are in no frame that mewlink knows.",
+                                 unread_share(report) * 100)});
+  }
+  add_line_limits(report);
+  if (scene.is_link()) {
+    add_link_limits(report);
+  }
+  const bool is_understood =
+      is_known && is_mostly_read && report.frames >= fewest_frames_understood &&
+      std::ranges::count(report.findings, Code::assumed, &Finding::code) == 0;
+  report.verdict = is_understood ? Verdict::healthy : Verdict::undetermined;
+  if (has_problems(report.findings)) {
+    report.verdict = Verdict::faulty;
+  }
+}
+
+}  // namespace mewlink::analyzer

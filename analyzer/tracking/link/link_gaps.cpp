@@ -1,0 +1,211 @@
+// The link tracker's handling of what lies between whole frames: damage, and turns that did not
+// come.
+
+#include <algorithm>
+#include <utility>
+
+#include "analyzer/tracking/link/link_tracker.h"
+#include "core/network/frame_sizes.h"
+
+namespace mewlink::analyzer {
+namespace {
+
+// What a receiver makes of the shortest data frame at half its rate, with some bytes lost.
+constexpr std::size_t shortest_garbled_frame = w0::data_overhead / 3;
+
+Symptom line_silence(const LinkState& state, FrameNumber frame, Instant end) {
+  Symptom silence{
+      .sign = Sign::line_silent, .frame = frame, .start = state.last_frame_end, .end = end};
+  for (const SeenStation* station : state.heard()) {
+    silence.suspects.set(index_of(station->sender), station->presence == Presence::member);
+    silence.frame = frame != 0 ? frame : std::max(silence.frame, station->last_number);
+  }
+  return silence;
+}
+
+}  // namespace
+
+/// Those whose turns come between the last and `limit`'s. Without a limit, that is all the others.
+std::vector<StationId> LinkTracker::stations_before(std::optional<StationId> limit) const {
+  std::vector<StationId> stations;
+  if (phase_ == Phase::lost) {
+    return stations;
+  }
+  for (StationId id = state_.roster.after(position_); id != limit && id != position_;
+       id = state_.roster.after(id)) {
+    stations.push_back(id);
+  }
+  return stations;
+}
+
+/// The master's frames that may still come in this cycle, and an answer to its invitation.
+void LinkTracker::add_control_turns(Turns& turns) const {
+  Slot answer;
+  for (const StationId id : state_.roster.order()) {
+    const SeenStation& station = state_.roster[id];
+    const bool is_invited = !invitations_.target || station.unit == invitations_.target;
+    if (!station.keeps_its_turn() && is_invited) {
+      answer.suspects.set(index_of(station.sender));
+      answer.expected = station.expectation();
+    }
+  }
+  for (const FrameKind kind : {FrameKind::link_table, FrameKind::addition, FrameKind::stop}) {
+    const ControlFrames& alike = control_frames_[static_cast<std::size_t>(kind)];
+    if (kind == FrameKind::stop && answer.suspects.any()) {
+      turns.slots.push_back(answer);
+    }
+    const bool is_in_use = kind == FrameKind::link_table || answer.suspects.any() ||
+                           state_.additions.end + state_.longest_pause() > state_.last_frame_end;
+    if (!alike.last.empty() && is_in_use && (last_.kind < kind || last_.kind == FrameKind::junk)) {
+      turns.slots.push_back({only(master_), Expectation::like(alike.last, alike.before)});
+    }
+  }
+  turns.stations.resize(turns.slots.size());
+}
+
+LinkTracker::Turns LinkTracker::turns_among(std::span<const StationId> stations,
+                                            std::optional<StationId> limit) const {
+  Turns turns;
+  if (phase_ == Phase::lost) {
+    return turns;
+  }
+  for (const StationId id : stations) {
+    if (id == first_after_controls_) {
+      add_control_turns(turns);
+    }
+    const SeenStation& station = state_.roster[id];
+    turns.slots.push_back(
+        {only(station.sender), station.expectation(), station.presence == Presence::member});
+    turns.stations.emplace_back(id);
+  }
+  if (limit == first_after_controls_ || !first_after_controls_) {
+    add_control_turns(turns);
+  }
+  return turns;
+}
+
+/// Books the burst, and the turns before `limit`'s. Unless `limit` `is_reached`, the turns after
+/// the last damaged one may still come.
+void LinkTracker::pass_to(std::optional<StationId> limit, bool is_reached, Burst& burst,
+                          const Frame* next) {
+  const std::vector<StationId> stations = stations_before(limit);
+  const Instant now = next != nullptr ? next->start : state_.last_frame_end;
+  std::vector<StationId> damaged;
+  std::size_t unplaced_bytes = 0;
+  if (burst.uncut_size() > 0) {
+    Turns turns = turns_among(stations, limit);
+    for (Slot& slot : turns.slots) {
+      slot.is_due = slot.is_due && (is_reached || limit == first_after_controls_);
+    }
+    const Surroundings around{source_, state_.last_frame_end,
+                              next != nullptr ? std::optional(now) : std::nullopt,
+                              shortest_garbled_frame};
+    for (Placed& placed : place(burst, turns.slots, around)) {
+      unplaced_bytes += placed.slot ? 0 : placed.symptom.heard.size();
+      if (placed.slot && turns.stations[*placed.slot]) {
+        damaged.push_back(*turns.stations[*placed.slot]);
+      }
+      book_damage(placed);
+    }
+  }
+  if (unplaced_bytes > w0::longest_frame || burst.is_cut()) {
+    lose_place();
+    return;
+  }
+  for (const StationId id : stations) {
+    if (!is_reached && damaged.empty()) {
+      break;
+    }
+    fail_turn(id, std::erase(damaged, id) == 0, now);
+  }
+}
+
+void LinkTracker::book_damage(Placed& placed) {
+  Symptom& symptom = placed.symptom;
+  if (symptom.sign == Sign::damaged) {
+    state_.last_damage_end = symptom.end;
+    if (!placed.slot && phase_ != Phase::lost) {
+      symptom.suspects = only(stranger_);
+      has_heard_stranger_ = true;
+    }
+  }
+  for (const StationId id : state_.roster.order()) {
+    SeenStation& station = state_.roster[id];
+    if (symptom.suspects == only(station.sender)) {
+      ++station.bad_frames;
+      station.has_answered = false;
+      for (Frame* frame : placed.frames) {
+        frame->unit = station.unit;
+        frame->sender = station.key;
+      }
+    }
+  }
+  symptom.follows = last_.sender;
+  log_.note(std::move(symptom));
+}
+
+void LinkTracker::fail_turn(StationId id, bool is_silent, Instant now) {
+  step_to(id);
+  SeenStation& station = state_.roster[id];
+  if (station.presence == Presence::awaited) {
+    return;
+  }
+  ++station.failed_turns;
+  if (is_silent) {
+    log_.note_silent(station.sender,
+                     {station.last_number, station.accounted_until, now, state_.rounds});
+    state_.counters[Counter::missing_tokens] += station.presence == Presence::member ? 1 : 0;
+    if (++station.silent_turns >= misses_to_lose) {
+      drop_out(station);
+    }
+  }
+  station.accounted_until = now;
+}
+
+void LinkTracker::step_to(StationId id) {
+  position_ = id;
+  if (id == state_.roster.order().front()) {
+    ++state_.rounds;
+    if (!std::exchange(has_heard_stranger_, false)) {
+      log_.note_unused(stranger_);
+    }
+  }
+}
+
+void LinkTracker::drop_out(SeenStation& station) {
+  if (station.presence == Presence::member) {
+    begin_dropout(station.dropouts, station.last_heard);
+    ++station.dropout_count;
+    station.presence = Presence::out;
+    last_change_round_ = state_.rounds;
+  }
+}
+
+/// With damage all that time, the link may have run on unheard.
+void LinkTracker::note_long_pause(const Frame& next) {
+  if (state_.is_silent_at(next.start)) {
+    ++state_.counters[Counter::no_signal];
+    log_.note(line_silence(state_, next.number, next.start));
+    for (const StationId id : state_.roster.order()) {
+      drop_out(state_.roster[id]);
+    }
+  }
+  lose_place();
+}
+
+void LinkTracker::note_overdue(Instant now, SymptomLog& log) const {
+  if (last_.sender && state_.is_silent_at(now)) {
+    log.note(line_silence(state_, 0, now));
+  }
+}
+
+void LinkTracker::lose_place() {
+  phase_ = Phase::lost;
+  last_ = {};
+  symptoms_at_table_ = -1;
+  for (const StationId id : state_.roster.order()) {
+    state_.roster[id].turn_start.reset();
+  }
+}
+
+}  // namespace mewlink::analyzer
