@@ -112,6 +112,7 @@ class Sorter {
     for_each_pair(
         [this](std::size_t effect, std::size_t fault) { return is_knocked_out(effect, fault); });
     doubt_what_comes_amid_damage();
+    doubt_silent_twins();
     for (std::size_t i = 0; i < episodes_.size(); ++i) {
       if (parents_[i]) {
         Episode& fault = episodes_[root_of(i)];
@@ -299,6 +300,33 @@ class Sorter {
                nearly_all;
   }
 
+  /// Twins both answer. A slave that often misses its request as well has a bad contact, more
+  /// likely.
+  void doubt_silent_twins() {
+    std::vector<std::size_t> misses(episodes_.size());
+    for (std::size_t effect = 0; effect < episodes_.size(); ++effect) {
+      misses[root_of(effect)] += is_silence(episodes_[effect]) ? size_of(episodes_[effect]) : 0;
+    }
+    for (std::size_t fault = 0; fault < episodes_.size() && !scene_.is_link(); ++fault) {
+      Episode& twins = episodes_[fault];
+      if (twins.cause == &cause::duplicate_unit && misses[fault] * 2 > size_of(twins)) {
+        twins.confidence = Confidence::possible;
+        twins.alternatives.push_back(Code::station_errors);
+      }
+    }
+  }
+
+  /// A station that comes back as a master of its own can upset one other station alone.
+  bool may_follow_return(std::size_t effect, std::size_t fault) const {
+    const Episode& gone = episodes_[fault];
+    const Episode& upset = episodes_[effect];
+    const Span returning{spans_[fault].end - 2 * longest_joining, spans_[fault].end + slack_};
+    return scene_.is_link() && is_silence(gone) && is_silence(upset) && !gone.ongoing &&
+           !upset.ongoing && size_of(upset) < size_of(gone) &&
+           std::ssize(upset.sighting.symptoms) <= stations_ &&
+           (upset.culprits & gone.culprits).none() && returning.contains(spans_[effect].start);
+  }
+
   void doubt_what_comes_amid_damage() {
     for (std::size_t effect = 0; effect < episodes_.size(); ++effect) {
       const bool is_accounted_for =
@@ -307,7 +335,8 @@ class Sorter {
         const bool is_first_hand =
             !parents_[fault] || size_of(episodes_[fault]) > size_of(episodes_[root_of(fault)]);
         if (fault != effect && fault != root_of(effect) && is_first_hand &&
-            is_damage(episodes_[fault]) && may_be_part_of(effect, fault)) {
+            (is_damage(episodes_[fault]) ? may_be_part_of(effect, fault)
+                                         : may_follow_return(effect, fault))) {
           episodes_[effect].confidence = Confidence::possible;
         }
       }

@@ -56,6 +56,23 @@ void look_closer(Episode& episode, const Scene& scene) {
   }
 }
 
+/// A vague cause can win by a few symptoms that nothing else fits. It is in doubt if most of the
+/// others bear the mark of a distinct cause.
+void heed_marks(Episode& episode, std::span<const Weighed* const> symptoms) {
+  constexpr float fit_of_a_mark = 2;
+  for (std::size_t row = 0; row < causes().size() && episode.cause->nature == Nature::vague;
+       ++row) {
+    const auto marked = std::ranges::count_if(
+        symptoms, [row](const Weighed* symptom) { return symptom->fits[row] >= fit_of_a_mark; });
+    const Cause& rival = *causes()[row];
+    if (rival.nature == Nature::distinct && !rival.strikes_by_size &&
+        marked * 2 > std::ssize(symptoms)) {
+      episode.detail.most_confidence = Confidence::possible;
+      episode.detail.alternatives.push_back(rival.code);
+    }
+  }
+}
+
 Duration usual_pause(const Episode& episode) {
   const auto pauses = std::ssize(episode.sighting.symptoms) - 1;
   return (episode.end() - episode.start()) / std::max<std::int64_t>(pauses, 1);
@@ -130,10 +147,12 @@ std::vector<Episode> explain(std::span<const Weighed> symptoms,
   SpellSearch search(symptoms, hypotheses);
   const std::vector<Spell>& spells = search.spells();
   std::vector<Episode> episodes(spells.size());
+  std::vector<std::vector<const Weighed*>> owned(spells.size());
   const std::vector<std::optional<std::size_t>> owners = search.owners();
   for (std::size_t i = 0; i < symptoms.size(); ++i) {
     if (owners[i]) {
       episodes[*owners[i]].sighting.symptoms.push_back(&symptoms[i].clues);
+      owned[*owners[i]].push_back(&symptoms[i]);
     }
   }
   for (std::size_t i = 0; i < spells.size(); ++i) {
@@ -145,6 +164,7 @@ std::vector<Episode> explain(std::span<const Weighed> symptoms,
     episode.sighting.reach = spells[i].hypothesis->reach;
     episode.ongoing = spells[i].may_go_on();
     look_closer(episode, scene);
+    heed_marks(episode, owned[i]);
     Standing standing = search.standing_of(spells[i]);
     episode.confidence = std::max({confidence_of(episode, standing.lead),
                                    episode.cause->most_confidence, episode.detail.most_confidence});

@@ -181,6 +181,40 @@ TEST(Modbus, AStandardFunctionWithAVendorsLengthIsSound) {
   EXPECT_EQ(frames[3].damage, Damage::none);
 }
 
+TEST(Modbus, AnAnswerWhoseFirstBytesHaveAGoodCrcIsOneFrame) {
+  const std::string request = modbus(1, "03 0000 0008");
+  const std::string answer = modbus(1, "03 10 123456") + std::string(13, '\0');
+  Recording recording{{.line = SerialSettings{}, .timestamps = Timestamps::wire}};
+  for (int poll = 0; poll < 2000; ++poll, recording.end += 100ms) {
+    recording.chunks.add({recording.end, as_bytes(request)});
+    const Instant start = recording.end + 10ms;
+    recording.chunks.add({start, as_bytes(answer).first(10)});
+    recording.chunks.add({start + SerialSettings{}.send_time(10), as_bytes(answer).subspan(10)});
+  }
+  const Report report = analyze(recording);
+  EXPECT_EQ(report.frames, 4000);
+  EXPECT_THAT(problems(report.findings), IsEmpty());
+}
+
+TEST(Edges, GarbageThatLastsToTheEndIsNoEdge) {
+  for (int seed = 0; seed < 10; ++seed) {
+    Random random(seed);
+    Network bus = random_polled_bus(random, Protocol::mewtocol);
+    bus.faults = {{.fault = Fault::polarity_swapped, .at = time_zero + 3s}};
+    const Report report = analyze(through(Adapter::ftdi, emulate(bus, 6s), 16ms));
+    EXPECT_THAT(problems(report.findings), Contains("polarity-swapped")) << seed;
+  }
+}
+
+TEST(Recognition, AMastersWrongCheckCodeDoesNotMakeABusALink) {
+  for (int seed = 0; seed < 10; ++seed) {
+    Random random(seed);
+    Network bus = random_polled_bus(random, Protocol::fxlink);
+    bus.faults = {{.fault = Fault::check_bug, .at = time_zero + 3500ms, .bug = CheckBug::swapped}};
+    EXPECT_EQ(analyze(emulate(bus, 40s)).protocol, Protocol::fxlink) << seed;
+  }
+}
+
 TEST(Layers, NoIncludeRunsBackUp) {
   // A folder may include itself, and those on the lines above its own.
   const std::vector<Words> layers = {{"core/"},

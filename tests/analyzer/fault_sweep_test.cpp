@@ -17,7 +17,7 @@ TEST(FaultSweep, TheRightCauseComesFirstAndAFalseOneSeldom) {
   }
   EXPECT_GE(faulty.right, faulty.runs * 0.94) << faulty.misses;
   EXPECT_GE(faulty.sure, faulty.right * 0.9);
-  EXPECT_LE(faulty.false_cause, faulty.runs * 0.015) << faulty.misses;
+  EXPECT_LE(faulty.false_cause, faulty.runs * 0.01) << faulty.misses;
 }
 
 }  // namespace

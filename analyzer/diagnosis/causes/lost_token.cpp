@@ -31,7 +31,10 @@ Detail look_closer(const Sighting& sighting, const Scene& /*scene*/) {
   for (const Clues* symptom : sighting.symptoms) {
     silent |= symptom->sign == Sign::missed ? symptom->suspects : SenderSet();
   }
-  return {.culprits = silent.count() == 1 ? silent : SenderSet()};
+  const double damaged =
+      sighting.share_that([](const Clues& clues) { return clues.sign == Sign::damaged; });
+  return {.culprits = silent.count() == 1 ? silent : SenderSet(),
+          .most_confidence = damaged > 0.6 ? Confidence::possible : Confidence::certain};
 }
 
 Findings word(const Case& sum, const Scene& scene) {

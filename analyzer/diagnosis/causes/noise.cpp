@@ -86,12 +86,20 @@ std::optional<Duration> find_period(std::span<const Instant> times, Duration acc
 /// The cause that the symptoms would suit as well, if they are less scattered than noise is.
 std::optional<Code> rival_of(const Sighting& sighting, const Scene& scene) {
   constexpr double nearly_all = 0.85;
+  constexpr double most = 0.7;
   const SenderSet main = scene.with_parts(scene.wholes(sighting.main_suspect(scene)));
   const auto of_main = std::ranges::count_if(sighting.symptoms, [&main](const Clues* symptom) {
     return (symptom->suspects & main).any();
   });
-  if (static_cast<double>(of_main) > nearly_all * static_cast<double>(sighting.symptoms.size())) {
+  if (static_cast<double>(of_main) > most * static_cast<double>(sighting.symptoms.size())) {
     return Code::station_errors;
+  }
+  // Frames that overlap are longer than they should be, and leave the idle line alone.
+  const double longer = sighting.share_that([](const Clues& clues) { return clues.surplus >= 2; });
+  const double strays =
+      sighting.share_that([](const Clues& clues) { return clues.sign == Sign::stray; });
+  if (!scene.is_link() && longer > 0.15 && strays < longer) {
+    return Code::second_master;
   }
   const double digits = sighting.share_that([](const Clues& clues) {
     return clues.sign == Sign::stray && std::ranges::all_of(clues.heard, is_hex_digit);

@@ -43,8 +43,10 @@ double fit_of_parity(const Clues& clues, const Scene& /*scene*/) {
   count_by_parity(clues, bytes);
   const bool is_one_kind_marked = std::ranges::any_of(
       bytes, [](const std::array<int, 2>& kind) { return kind[0] == 0 && kind[1] > 1; });
-  const std::ptrdiff_t marked = bytes[0][1] + bytes[1][1];
-  return is_one_kind_marked || marked * bytes_per_mark > std::ssize(clues.marks) ? 1 : 0.02;
+  const bool both_kinds_pass = bytes[0][0] > 1 && bytes[1][0] > 1;
+  const bool is_much_marked =
+      (bytes[0][1] + bytes[1][1]) * bytes_per_mark > std::ssize(clues.marks);
+  return is_one_kind_marked || (is_much_marked && !both_kinds_pass) ? 1 : 0.02;
 }
 
 double fit(const Clues& clues, const Scene& scene) {

@@ -45,8 +45,8 @@ bool is_a_start(const Clues& clues) {
   std::size_t changed = 0;
   for (std::size_t at = 0; at + 1 < clues.heard.size(); ++at) {
     // Words go on changing while no frame of the sender's is whole.
-    const bool is_as_before =
-        at < clues.heard_before.size() && clues.heard[at] == clues.heard_before[at];
+    const bool is_as_before = at + 2 < clues.heard.size() && at < clues.heard_before.size() &&
+                              clues.heard[at] == clues.heard_before[at];
     const bool differs = clues.expected.steady[at] ? clues.heard[at] != clues.expected.bytes[at]
                                                    : is_text && !is_hex_digit(clues.heard[at]) &&
                                                          is_hex_digit(clues.expected.bytes[at]);
@@ -104,10 +104,16 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
   }
   // The bits that the driver no longer holds read as ones, and a byte's last bit is its highest.
   const Byte last_bit = scene.syntax().protocol() == Protocol::modbus ? 0x80 : 0x40;
+  // Any bytes can be the start of a binary frame that was never heard whole.
+  const bool is_unknown =
+      scene.syntax().protocol() == Protocol::modbus &&
+      sum_of(sighting.symptoms.front()->sound_before, sighting.main_suspect(scene)).turns < 2;
   const double ending_idle = sighting.share_that([&](const Clues& clues) {
     const bool lacks_whole_bytes = clues.surplus.value_or(0) < -1 && is_a_start(clues);
-    return clues.sign != Sign::damaged || clues.heard.back() >= last_bit || lacks_whole_bytes ||
-           fit(clues, scene) >= fit_when_verified;
+    return clues.sign != Sign::damaged || fit(clues, scene) >= fit_when_verified ||
+           (lacks_whole_bytes &&
+            (!is_unknown || clues.heard.size() == clues.heard_before.size())) ||
+           (!is_unknown && clues.heard.back() >= last_bit);
   });
   if (ending_idle < 0.8) {
     detail.alternatives = {Code::station_errors};

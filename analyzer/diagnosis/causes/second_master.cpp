@@ -55,10 +55,18 @@ Detail look_closer(const Sighting& sighting, const Scene& /*scene*/) {
   const double overlapping = sighting.share_that([](const Clues& clues) {
     return clues.surplus >= least_overhang && clues.head_is_intact == true;
   });
-  if (is_heard || overlapping >= fewest_telling) {
+  // A second master strikes at random, and so not the same frame every time.
+  const Bytes& middle = sighting.symptoms[sighting.symptoms.size() / 2]->heard;
+  const double alike = sighting.share_that([&middle](const Clues& clues) {
+    constexpr std::size_t head = 3;
+    return std::min(middle.size(), clues.heard.size()) >= head &&
+           std::equal(middle.begin(), middle.begin() + head, clues.heard.begin());
+  });
+  if (is_heard || (overlapping >= fewest_telling && alike < 0.6)) {
     return {};
   }
-  return {.alternatives = {Code::noise}, .most_confidence = Confidence::possible};
+  return {.alternatives = {Code::noise, Code::unit_duplicate},
+          .most_confidence = Confidence::possible};
 }
 
 Findings word(const Case& sum, const Scene& /*scene*/) {
