@@ -19,12 +19,10 @@ constexpr std::int64_t fewest_for_own_rate = 3;
 
 void count_dropouts(std::span<const Clues* const> all, const Clues* cut, const Scene& scene,
                     Case& incident) {
-  const Duration timeout = scene.network() != nullptr ? scene.network()->assurance_timeout
-                                                      : assurance_timeout_range.longest;
-  const auto counted =
-      cut == nullptr ? all.size()
-                     : static_cast<std::size_t>(std::ranges::lower_bound(all, cut) - all.begin());
-  for (std::size_t i = 0; i < counted; ++i) {
+  const Network* network = scene.network();
+  const Duration timeout =
+      network != nullptr ? network->assurance_timeout : assurance_timeout_range.longest;
+  for (std::size_t i = 0; i < all.size() && (cut == nullptr || all[i] < cut); ++i) {
     const Clues& turn = *all[i];
     if (turn.sign != Sign::absent) {
       continue;
