@@ -17,7 +17,7 @@ BENCHMARK(learn_from_a_minute)->DenseRange(1, 8)->Unit(benchmark::kMillisecond);
 
 /// Not a time: its counters are the table in docs/faults.md. No other run uses these seeds.
 void diagnosis(benchmark::State& state) {
-  constexpr int first_seed = 100'000;
+  constexpr int first_seed = 200'000;
   constexpr int runs = 200;
   const std::string row = sweep_rows()[state.range()];
   state.SetLabel(row);
