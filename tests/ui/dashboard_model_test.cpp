@@ -77,6 +77,20 @@ TEST(TimeWindow, ZoomingKeepsWhatIsUnderTheMouse) {
   EXPECT_EQ(window.length, 1s);
 }
 
+TEST(Tiles, AFaultyStationWithoutANumberIsNotHealthy) {
+  const Network running = network_from(uniform_toml(3, 1, 1, 5) +
+                                       "[[event]]\nfault = 'intermittent'\nunit = 2\nat = '1s'");
+  analyzer::Report report = analyze(emulate(running, 8s));
+  for (analyzer::StationReport& station : report.stations) {
+    station.unit.reset();
+    station.dropout_count = 0;
+  }
+  ASSERT_EQ(report.findings.at(0).code, Code::station_errors);
+  report.findings = {{.code = Code::station_errors}};
+  const std::vector<ui::Tile> tiles = ui::tiles_of({report});
+  EXPECT_EQ(std::ranges::count(tiles, "See findings", &ui::Tile::state), 1);
+}
+
 TEST(Tiles, NeverSeenLostAndHealthyDiffer) {
   const Network running = network_from(uniform_toml(2, 1, 1, 5) +
                                        "[[event]]\nfault = 'power-off'\nunit = 2\nat = '1s'");

@@ -26,8 +26,10 @@ std::vector<Stretch> history_of(const StationReport& station, Instant now) {
 void describe_heard(const StationReport& station, const analyzer::Report& report, Tile& tile) {
   const bool is_link = report.protocol == Protocol::w0;
   const bool is_accused = std::ranges::any_of(report.findings, [&station](const Finding& finding) {
-    return finding.severity() != Severity::info && station.unit &&
-           std::ranges::count(finding.units, *station.unit) != 0;
+    // A finding cannot list a station that has no number, so its damaged frames must do.
+    const bool is_meant = station.unit ? std::ranges::count(finding.units, *station.unit) != 0
+                                       : finding.units.empty() && station.bad_frames > 0;
+    return finding.severity() != Severity::info && is_meant;
   });
   if (station.frames == 0 && station.assured == false && station.dropouts.empty() && !is_link) {
     tile.health = Health::never_seen;
