@@ -10,14 +10,28 @@ TEST(FaultSweep, TheRightCauseComesFirstAndAFalseOneSeldom) {
   Marks faulty;
   for (const std::string& row : sweep_rows()) {
     const Marks marks = sweep(row, 1, row == "healthy" ? 100 : 20);
-    EXPECT_GE(marks.right, marks.runs * (row == "healthy" ? 1 : 0.7)) << marks.misses;
+    EXPECT_GE(marks.right, marks.runs * (row == "healthy" ? 1 : 0.85)) << marks.misses;
     if (row != "healthy") {
       faulty += marks;
     }
   }
-  EXPECT_GE(faulty.right, faulty.runs * 0.94) << faulty.misses;
+  EXPECT_GE(faulty.right, faulty.runs * 0.95) << faulty.misses;
   EXPECT_GE(faulty.sure, faulty.right * 0.9);
   EXPECT_LE(faulty.false_cause, faulty.runs * 0.01) << faulty.misses;
+}
+
+TEST(FaultSweep, AStationInProgModeGivesNoWarning) {
+  for (int seed = 0; seed < 40; ++seed) {
+    Random random(seed);
+    const Network plan = random_network(random);
+    Network link = plan;
+    link.faults = {{.fault = Fault::prog_mode, .at = time_zero + 3s, .unit = Unit{2}}};
+    for (const w0::Layout& layout : {w0::reference_layout(), other_layout()}) {
+      const Recording heard = emulate(link, 10s, {.layout = layout});
+      EXPECT_THAT(problems(analyze(heard, {.network = plan}).findings), IsEmpty()) << seed;
+      EXPECT_THAT(problems(analyze(heard).findings), IsEmpty()) << seed;
+    }
+  }
 }
 
 }  // namespace
