@@ -1,32 +1,51 @@
 #include "core/protocols/check_code.h"
 
+#include <functional>
+#include <numeric>
+
 #include <boost/crc.hpp>
 
 namespace mewlink {
 namespace {
 
-unsigned exclusive_or(ByteView bytes) {
-  Byte code = 0;
-  for (const Byte byte : bytes) {
-    code ^= byte;
+/// A running check code, with the interface of Boost's CRCs.
+template <typename Code, typename Step, typename Finish = std::identity>
+class Folded {
+ public:
+  void process_bytes(const Byte* bytes, std::size_t size) {
+    code_ = std::accumulate(bytes, bytes + size, code_, Step());
   }
-  return code;
+  unsigned checksum() const { return static_cast<Code>(Finish()(code_)); }
+
+ private:
+  Code code_ = 0;
+};
+
+template <std::uint16_t Polynomial, std::uint16_t Initial, std::uint16_t FinalXor, bool Reflected>
+using Crc16 = boost::crc_optimal<16, Polynomial, Initial, FinalXor, Reflected, Reflected>;
+
+template <Byte Polynomial, bool Reflected>
+using Crc8 = boost::crc_optimal<8, Polynomial, 0, 0, Reflected, Reflected>;
+
+template <typename Running>
+unsigned whole(ByteView bytes) {
+  Running running;
+  running.process_bytes(bytes.data(), bytes.size());
+  return running.checksum();
 }
 
-unsigned sum(ByteView bytes) {
-  Byte code = 0;
-  for (const Byte byte : bytes) {
-    code += byte;
+template <typename Running>
+void prefixes(ByteView bytes, std::span<std::uint16_t> codes) {
+  Running running;
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    running.process_bytes(&bytes[at], 1);
+    codes[at] = static_cast<std::uint16_t>(running.checksum());
   }
-  return code;
 }
 
-unsigned negated_sum(ByteView bytes) {
-  return -sum(bytes) & 0xFFU;
-}
-
-unsigned inverted_sum(ByteView bytes) {
-  return ~sum(bytes) & 0xFFU;
+template <typename Running>
+constexpr CheckMethodInfo method(CheckMethod value, std::string_view name, std::size_t bytes) {
+  return {value, name, bytes, whole<Running>, prefixes<Running>};
 }
 
 /// Several bytes at a step, since every Modbus frame goes through this and Boost takes one.
@@ -59,33 +78,32 @@ unsigned crc_modbus(ByteView bytes) {
   return bytes.empty() ? crc : crc >> 8 ^ tables[0][(crc ^ bytes[0]) & 0xFFU];
 }
 
-template <std::uint16_t Polynomial, std::uint16_t Initial, std::uint16_t FinalXor, bool Reflected>
-unsigned crc16(ByteView bytes) {
-  boost::crc_optimal<16, Polynomial, Initial, FinalXor, Reflected, Reflected> crc;
-  crc.process_bytes(bytes.data(), bytes.size());
-  return crc.checksum();
-}
-
 }  // namespace
 
-const std::array<CheckMethodInfo, 17> check_methods = {{
-    {CheckMethod::exclusive_or, "xor", 1, exclusive_or},
-    {CheckMethod::sum, "sum", 1, sum},
-    {CheckMethod::negated_sum, "negated-sum", 1, negated_sum},
-    {CheckMethod::inverted_sum, "inverted-sum", 1, inverted_sum},
-    {CheckMethod::crc_modbus, "crc16-modbus", 2, crc_modbus},
-    {CheckMethod::crc_arc, "crc16-arc", 2, crc16<0x8005, 0, 0, true>},
-    {CheckMethod::crc_ccitt_false, "crc16-ccitt-false", 2, crc16<0x1021, 0xFFFF, 0, false>},
-    {CheckMethod::crc_xmodem, "crc16-xmodem", 2, crc16<0x1021, 0, 0, false>},
-    {CheckMethod::crc_kermit, "crc16-kermit", 2, crc16<0x1021, 0, 0, true>},
-    {CheckMethod::crc_x25, "crc16-x25", 2, crc16<0x1021, 0xFFFF, 0xFFFF, true>},
-    {CheckMethod::crc_mcrf4xx, "crc16-mcrf4xx", 2, crc16<0x1021, 0xFFFF, 0, true>},
-    {CheckMethod::crc_aug_ccitt, "crc16-aug-ccitt", 2, crc16<0x1021, 0x1D0F, 0, false>},
-    {CheckMethod::crc_genibus, "crc16-genibus", 2, crc16<0x1021, 0xFFFF, 0xFFFF, false>},
-    {CheckMethod::crc_buypass, "crc16-buypass", 2, crc16<0x8005, 0, 0, false>},
-    {CheckMethod::crc_usb, "crc16-usb", 2, crc16<0x8005, 0xFFFF, 0xFFFF, true>},
-    {CheckMethod::crc_maxim, "crc16-maxim", 2, crc16<0x8005, 0, 0xFFFF, true>},
-    {CheckMethod::crc_dnp, "crc16-dnp", 2, crc16<0x3D65, 0, 0xFFFF, true>},
+const std::array<CheckMethodInfo, 20> check_methods = {{
+    method<Folded<Byte, std::bit_xor<Byte>>>(CheckMethod::exclusive_or, "xor", 1),
+    method<Folded<Byte, std::plus<Byte>>>(CheckMethod::sum, "sum", 1),
+    method<Folded<Byte, std::plus<Byte>, std::negate<>>>(CheckMethod::negated_sum, "negated-sum",
+                                                         1),
+    method<Folded<Byte, std::plus<Byte>, std::bit_not<>>>(CheckMethod::inverted_sum, "inverted-sum",
+                                                          1),
+    {CheckMethod::crc_modbus, "crc16-modbus", 2, crc_modbus,
+     prefixes<Crc16<0x8005, 0xFFFF, 0, true>>},
+    method<Crc16<0x8005, 0, 0, true>>(CheckMethod::crc_arc, "crc16-arc", 2),
+    method<Crc16<0x1021, 0xFFFF, 0, false>>(CheckMethod::crc_ccitt_false, "crc16-ccitt-false", 2),
+    method<Crc16<0x1021, 0, 0, false>>(CheckMethod::crc_xmodem, "crc16-xmodem", 2),
+    method<Crc16<0x1021, 0, 0, true>>(CheckMethod::crc_kermit, "crc16-kermit", 2),
+    method<Crc16<0x1021, 0xFFFF, 0xFFFF, true>>(CheckMethod::crc_x25, "crc16-x25", 2),
+    method<Crc16<0x1021, 0xFFFF, 0, true>>(CheckMethod::crc_mcrf4xx, "crc16-mcrf4xx", 2),
+    method<Crc16<0x1021, 0x1D0F, 0, false>>(CheckMethod::crc_aug_ccitt, "crc16-aug-ccitt", 2),
+    method<Crc16<0x1021, 0xFFFF, 0xFFFF, false>>(CheckMethod::crc_genibus, "crc16-genibus", 2),
+    method<Crc16<0x8005, 0, 0, false>>(CheckMethod::crc_buypass, "crc16-buypass", 2),
+    method<Crc16<0x8005, 0xFFFF, 0xFFFF, true>>(CheckMethod::crc_usb, "crc16-usb", 2),
+    method<Crc16<0x8005, 0, 0xFFFF, true>>(CheckMethod::crc_maxim, "crc16-maxim", 2),
+    method<Crc16<0x3D65, 0, 0xFFFF, true>>(CheckMethod::crc_dnp, "crc16-dnp", 2),
+    method<Folded<std::uint16_t, std::plus<std::uint16_t>>>(CheckMethod::sum16, "sum16", 2),
+    method<Crc8<0x07, false>>(CheckMethod::crc8, "crc8-smbus", 1),
+    method<Crc8<0x31, true>>(CheckMethod::crc8_maxim, "crc8-maxim", 1),
 }};
 
 }  // namespace mewlink

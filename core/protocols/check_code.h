@@ -26,6 +26,9 @@ enum class CheckMethod {
   crc_usb,
   crc_maxim,
   crc_dnp,
+  sum16,
+  crc8,
+  crc8_maxim,
 };
 
 struct CheckMethodInfo {
@@ -33,10 +36,12 @@ struct CheckMethodInfo {
   std::string_view name;
   std::size_t bytes;
   unsigned (*compute)(ByteView);
+  /// Gives the code of the first byte, of the first two, and so on.
+  void (*compute_prefixes)(ByteView, std::span<std::uint16_t>);
 };
 
 /// In the order of the enumeration, so that a method is its own index.
-extern const std::array<CheckMethodInfo, 17> check_methods;
+extern const std::array<CheckMethodInfo, 20> check_methods;
 
 inline const CheckMethodInfo& info(CheckMethod method) {
   return check_methods[static_cast<std::size_t>(method)];

@@ -61,9 +61,14 @@ TEST(CheckCodes, MatchTheCataloguesCheckValues) {
       {CheckMethod::negated_sum, 0x23},  {CheckMethod::crc_modbus, 0x4B37},
       {CheckMethod::crc_arc, 0xBB3D},    {CheckMethod::crc_ccitt_false, 0x29B1},
       {CheckMethod::crc_xmodem, 0x31C3}, {CheckMethod::crc_kermit, 0x2189},
-      {CheckMethod::crc_x25, 0x906E},    {CheckMethod::crc_dnp, 0xEA82}};
+      {CheckMethod::crc_x25, 0x906E},    {CheckMethod::crc_dnp, 0xEA82},
+      {CheckMethod::sum16, 0x01DD},      {CheckMethod::crc8, 0xF4},
+      {CheckMethod::crc8_maxim, 0xA1}};
   for (const auto& [method, code] : values) {
     EXPECT_EQ(check_code(method, as_bytes("123456789")), code) << info(method).name;
+    std::array<std::uint16_t, 10> prefixes{};
+    info(method).compute_prefixes(as_bytes("1234567890"), prefixes);
+    EXPECT_EQ(prefixes[8], code) << info(method).name;
   }
 }
 
