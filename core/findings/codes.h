@@ -131,9 +131,9 @@ inline constexpr auto codes = std::to_array<CodeInfo>({
     {Code::echo, "echo", Severity::warning, "Frames come twice: an adapter hears itself.",
      "Switch the adapter's echo off, so that it does not receive while it sends."},
     {Code::shape_mismatch, "shape-mismatch", Severity::warning,
-     "The traffic repeats, but not with the frame sizes of a PLC link.",
-     "Check --baud and --format. If this is a PLC link, keep the capture: its sizes differ from "
-     "the manual's."},
+     "The traffic repeats, but not as the manual describes a PLC link.",
+     "Check --baud and --format. If this is a PLC link, keep the capture: it differs from the "
+     "manual."},
     {Code::check_code, "check-code", Severity::error,
      "A sender's own program or driver spoils its check code, always in the same way.",
      "Correct how that sender's program works out the check code."},

@@ -27,7 +27,9 @@ constexpr std::size_t link_table_size(int units) {
   return link_table_overhead + bytes_per_unit * static_cast<std::size_t>(units);
 }
 
-inline constexpr std::size_t longest_frame = data_size(most_words);
+/// A real link need not keep to the manual. This much of a frame may be other than words.
+inline constexpr std::size_t most_overhead = 64;
+inline constexpr std::size_t longest_frame = data_size(most_words) - data_overhead + most_overhead;
 
 /// The words in a data frame of this size, if there can be one.
 constexpr std::optional<int> words_in(std::size_t size) {

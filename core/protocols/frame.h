@@ -23,6 +23,7 @@ enum class FrameKind : std::uint8_t {
   request,
   response,
   error,
+  other,  ///< A good frame of a PLC link, of a kind that the manual does not list.
   junk,
 };
 
@@ -34,6 +35,7 @@ inline constexpr auto frame_kinds = std::to_array<Named<FrameKind>>({
     {FrameKind::request, "request"},
     {FrameKind::response, "response"},
     {FrameKind::error, "error"},
+    {FrameKind::other, "other"},
     {FrameKind::junk, "junk"},
 });
 

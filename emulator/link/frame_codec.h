@@ -1,7 +1,5 @@
-// The stations' frames to and from bytes, in any layout.
+// What the stations send to and from bytes, in any layout.
 #pragma once
-
-#include <functional>
 
 #include "core/line/uart.h"
 #include "core/protocols/w0/layout_syntax.h"
@@ -9,30 +7,35 @@
 
 namespace mewlink::emulator {
 
+/// What a station sent last.
+struct Sent {
+  LinkFrame frame;  ///< As those take it in who hear it undamaged.
+  Bytes bytes;      ///< A layout may make several frames of one turn. They follow without a pause.
+  unsigned turns = 0;
+  PerArea<std::vector<Word>> words;
+};
+
 class FrameCodec {
  public:
   /// `layout` may lack fields that stations need, such as the target of an addition command.
   explicit FrameCodec(w0::Layout layout) : syntax_(std::move(layout)) {}
 
-  /// The bytes stay valid until the next call.
-  ByteView encode(const LinkFrame& frame, unsigned counter);
-
-  /// Reads the bytes of a good frame. Whatever the layout does not carry is taken from `meant`, the
-  /// frame that was encoded. The words stay valid until the next call.
-  LinkFrame decode(ByteView bytes, const LinkFrame& meant);
+  /// Makes `frame` what its sender has `sent`.
+  void encode(const LinkFrame& frame, Sent& sent) const;
 
   /// What a station makes of the bytes from its UART.
   struct Reading {
-    Bytes frame;  ///< The last good frame, if there is one.
+    Bytes frames;  ///< The good ones.
     Counter error = Counter::format_errors;
   };
 
   Reading read(std::span<const UartByte> received) const;
 
  private:
+  void encode_words(const w0::Message& message, std::size_t count, Sent& sent) const;
+  void encode_extras(w0::Occasion now, const w0::Message& message, Sent& sent) const;
+
   w0::LayoutSyntax syntax_;
-  Bytes bytes_;
-  PerArea<std::array<Word, area_facts.registers.block_words>> words_;
 };
 
 }  // namespace mewlink::emulator

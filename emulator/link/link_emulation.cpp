@@ -64,8 +64,12 @@ void LinkEmulation::add_member(const Station& station, const Options& options,
   const Duration skew = is_second ? random_.between(least_skew, greatest_skew) : 0ns;
   const LinkSettings settings{station.unit, station.block, network_.max_unit_of(station),
                               station.range, within_range(station)};
-  const StationTimes times{options.timing, station.scan() + skew, network_.add_wait,
-                           2 * network_.longest_scan() + token_margin, network_.assurance_timeout};
+  const StationTimes times{options.timing,
+                           station.scan() + skew,
+                           network_.add_wait,
+                           2 * network_.longest_scan() + token_margin,
+                           network_.assurance_timeout,
+                           options.layout.habits.table_every};
   members_.push_back({TokenStation(settings, times, random_.next()), station, twin_of});
 }
 
@@ -167,11 +171,8 @@ void LinkEmulation::wake(NodeIndex node) {
     member.station.lose_token(now());
     return;
   }
-  member.last_sent = *frame;
-  const ByteView bytes = codec_.encode(*frame, member.frames_sent);
-  member.last_bytes.assign(bytes.begin(), bytes.end());
-  member.frames_sent += frame->kind == FrameKind::data ? 1 : 0;
-  member.station.sent(*frame, bus().send(node, bytes, now()));
+  codec_.encode(*frame, member.sent);
+  member.station.sent(*frame, bus().send(node, member.sent.bytes, now()));
 }
 
 void LinkEmulation::find_next_wake() {
@@ -186,7 +187,7 @@ void LinkEmulation::find_next_wake() {
 }
 
 void LinkEmulation::hear_intact(std::span<const NodeIndex> listeners, const Signal& frame) {
-  const LinkFrame heard = codec_.decode(frame.bytes, member_at(*frame.sender).last_sent);
+  const LinkFrame& heard = member_at(*frame.sender).sent.frame;
   for (const NodeIndex listener : listeners) {
     if (listener == tap) {
       record(frame);
@@ -205,9 +206,12 @@ void LinkEmulation::hear_bytes(NodeIndex listener, std::span<const UartByte> byt
   TokenStation& station = member_at(listener).station;
   const FrameCodec::Reading reading = codec_.read(bytes);
   // Damage that slips past a check code is not modelled: such a frame counts as garbage.
-  const auto sender = std::ranges::find(members_, reading.frame, &Member::last_bytes);
-  if (!reading.frame.empty() && sender != members_.end()) {
-    station.hear(codec_.decode(reading.frame, sender->last_sent), now());
+  const auto sender = std::ranges::find_if(members_, [&reading](const Member& member) {
+    return !member.sent.bytes.empty() &&
+           as_text(reading.frames).ends_with(as_text(member.sent.bytes));
+  });
+  if (sender != members_.end()) {
+    station.hear(sender->sent.frame, now());
   } else if (!bytes.empty()) {
     station.hear_garbage(reading.error, bytes.size(), now());
   }

@@ -24,9 +24,7 @@ class LinkEmulation final : public Emulation {
     TokenStation station;
     Station described;
     std::optional<FaultEvent> twin_of;  // The event for which this second PLC exists.
-    LinkFrame last_sent;
-    Bytes last_bytes;
-    unsigned frames_sent = 0;
+    Sent sent;
   };
 
   struct TokenLoss {

@@ -30,7 +30,8 @@ struct LinkFrame {
   FrameKind kind = FrameKind::junk;
   LinkSettings sender;
   bool run = true;
-  Unit target{};
+  Unit target{};  ///< Who is invited, or after a data frame, whose turn comes next.
+  bool opens_cycle = false;
   UnitSet members;
   w0::SendWords words;
 };

@@ -186,6 +186,9 @@ std::optional<LinkFrame> TokenStation::wake(Instant now, Instant line_busy_until
     deadline_ = line_busy_until + (my_turn ? std::max(times_.scan, least_turnaround) : 1ns);
     return std::nullopt;
   }
+  if (my_turn && !invited_ && step_.kind == FrameKind::link_table && skips_table()) {
+    step_ = after(step_);
+  }
   if (my_turn) {
     return frame_for(invited_ ? FrameKind::data : step_.kind);
   }
@@ -232,12 +235,25 @@ UnitSet TokenStation::next_table() const {
   return table;
 }
 
+bool TokenStation::skips_table() {
+  if (++tables_skipped_ >= times_.table_every) {
+    return false;
+  }
+  const bool all_is_well = std::ranges::all_of(
+      members_.to_vector(), [this](Unit member) { return failed_turns_[number(member)] == 0; });
+  return all_is_well && answered_.empty() && next_table() == last_table_;
+}
+
 LinkFrame TokenStation::frame_for(FrameKind kind) {
   LinkFrame frame{.kind = kind, .sender = memory_.settings(), .run = run_};
   if (kind == FrameKind::data) {
     frame.words = memory_.send_words();
+    const UnitSet later = members_.above(unit());
+    frame.target = later.empty() ? members_.lowest() : later.lowest();
+    frame.opens_cycle = is_master();
   } else if (kind == FrameKind::link_table) {
-    frame.members = next_table();
+    frame.members = last_table_ = next_table();
+    tables_skipped_ = 0;
     answered_ = {};
   } else if (kind == FrameKind::addition) {
     const UnitSet later = absent().above(last_invited_);

@@ -23,6 +23,7 @@ struct StationTimes {
   Duration add_wait{};
   Duration token_timeout{};
   Duration assurance_timeout{};
+  int table_every = 1;  ///< In cycles, while nothing goes wrong.
 };
 
 class TokenStation {
@@ -75,6 +76,7 @@ class TokenStation {
   void follow(const LinkFrame& frame, Instant now);
   void skip_step(Instant now, bool heard_something);
   UnitSet next_table() const;
+  bool skips_table();
   LinkFrame frame_for(FrameKind kind);
 
   LinkMemory memory_;
@@ -95,6 +97,8 @@ class TokenStation {
   // What only the master needs.
   UnitSet answered_;
   Unit last_invited_{};
+  UnitSet last_table_;
+  int tables_skipped_ = 0;
 };
 
 }  // namespace mewlink::emulator

@@ -18,7 +18,7 @@ std::string with_sum(const std::string& text) {
 TEST(ReferenceLayout, AFrameHasTheManualsSizeAndItsWordsLowByteFirst) {
   const std::array<Word, 1> relays = {0x1234};
   Bytes frame;
-  w0::encode(w0::reference_layout(),
+  w0::encode(w0::reference_layout(), w0::reference_layout().format(FrameKind::data),
              {.kind = FrameKind::data,
               .unit = Unit{2},
               .run = true,
@@ -44,11 +44,13 @@ TEST(ReferenceLayout, DamageCostsOnlyItsOwnFrame) {
   EXPECT_THAT(frames[3].dissection.values, ElementsAre(Value{"WL20", 0x1234}));
 }
 
-TEST(LayoutFile, APatternOfTheWrongSizeIsRefused) {
+TEST(LayoutFile, APatternNeedNotHaveTheManualsSizeButHasALimit) {
   std::string toml = w0::to_toml(w0::reference_layout());
   toml.replace(toml.find("{run:1}"), 7, "{run:2}");
+  EXPECT_EQ(w0::parse_layout(toml, "mine.toml").format(FrameKind::data).skeleton.size(), 24);
+  toml.replace(toml.find("{run:2}"), 7, "{any:50}");
   EXPECT_THAT(error_of([&] { w0::parse_layout(toml, "mine.toml"); }),
-              AllOf(HasSubstr("mine.toml"), HasSubstr("24 bytes"), HasSubstr("23")));
+              AllOf(HasSubstr("mine.toml"), HasSubstr("72 bytes"), HasSubstr("1 to 64")));
 }
 
 TEST(ModbusFraming, AStrayZeroIsNoPartOfTheFrame) {

@@ -1,6 +1,7 @@
 #include "core/protocols/w0/codec.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/network/frame_sizes.h"
 
@@ -61,20 +62,25 @@ bool read_allocation(const Layout& layout, const Numbers& numbers, Message& mess
     message.range = {*numbers[index(Role::relay_range)], *numbers[index(Role::register_range)]};
   }
   const std::optional<SendAreas> send = send_areas(numbers, known);
-  const bool sizes_agree = send && total_words(*send) == message.items;
+
+  const auto fits = [&](int words) {
+    return layout.habits.is_piecemeal() ? message.items <= words : message.items == words;
+  };
+  const bool sizes_agree = send && fits(total_words(*send));
   if (sizes_agree && send->relays.end() <= area_facts.relays.block_words &&
       send->registers.end() <= area_facts.registers.block_words) {
     message.send = send;
   }
   const std::optional<int> relays = numbers[index(Role::relay_size)];
   const std::optional<int> registers = numbers[index(Role::register_size)];
-  return !relays || !registers || *relays + *registers == message.items;
+  return !relays || !registers || fits(*relays + *registers);
 }
 
 std::optional<UnitSet> read_members(const Layout& layout, ByteView list) {
   UnitSet members;
-  for (std::size_t at = 0; at < list.size(); at += bytes_per_unit) {
-    const std::optional<Unit> unit = layout.units.read(list.subspan(at, bytes_per_unit));
+  const std::size_t width = layout.format(FrameKind::link_table).item_size;
+  for (std::size_t at = 0; at < list.size(); at += width) {
+    const std::optional<Unit> unit = layout.read_unit(list.subspan(at, width));
     if (!unit || members.contains(*unit)) {
       return std::nullopt;
     }
@@ -94,8 +100,8 @@ bool read_numbers(const Layout& layout, const FrameFormat& format, ByteView fram
     const ByteView field = field_bytes(slot, frame, payload);
     std::optional<int>& value = numbers[index(slot.role)];
     if (!holds_unit(slot.role)) {
-      value = read_digits(field);
-    } else if (const std::optional<Unit> unit = layout.units.read(field)) {
+      value = layout.read_number(field);
+    } else if (const std::optional<Unit> unit = layout.read_unit(field)) {
       value = number(*unit);
     }
     all_read = all_read && value;
@@ -117,20 +123,20 @@ Message message_of(FrameKind kind, const Numbers& numbers) {
           .counter = static_cast<unsigned>(numbers[index(Role::counter)].value_or(0))};
 }
 
-void write_payload(const Layout& layout, const Message& message, const SendWords& words,
-                   std::span<Byte> frame) {
-  if (message.kind == FrameKind::link_table) {
-    std::size_t at = layout.format(message.kind).payload_at;
+void write_payload(const Layout& layout, const FrameFormat& format, const Message& message,
+                   const SendWords& words, std::span<Byte> payload) {
+  const auto next = [&payload, width = format.item_size] {
+    return std::exchange(payload, payload.subspan(width)).first(width);
+  };
+  if (format.kind == FrameKind::link_table) {
     for (UnitSet rest = *message.members; !rest.empty(); rest.erase(rest.lowest())) {
-      layout.units.write(frame.subspan(at, bytes_per_unit), rest.lowest());
-      at += bytes_per_unit;
+      layout.write_unit(next(), rest.lowest());
     }
-  } else if (message.kind == FrameKind::data) {
-    for (const Area area : both_areas) {
-      std::size_t at = words_offset(layout, *message.send, area);
+  } else if (format.kind == FrameKind::data) {
+    const Area first = first_area(layout);
+    for (const Area area : {first, first == Area::relays ? Area::registers : Area::relays}) {
       for (const Word word : words[area]) {
-        write_digits(frame.subspan(at, bytes_per_word), in_order(word, layout.word_order));
-        at += bytes_per_word;
+        layout.write_number(next(), in_order(word, layout.word_order));
       }
     }
   }
@@ -150,41 +156,54 @@ unsigned expected_check(const Layout& layout, const FrameFormat& format, ByteVie
 }
 
 std::optional<std::size_t> payload_size(const FrameFormat& format, std::size_t frame_size) {
-  const bool fits = format.kind == FrameKind::data         ? words_in(frame_size).has_value()
-                    : format.kind == FrameKind::link_table ? units_in(frame_size).has_value()
-                                                           : frame_size == format.skeleton.size();
-  return fits ? std::optional(frame_size - format.skeleton.size()) : std::nullopt;
+  if (frame_size < format.skeleton.size()) {
+    return std::nullopt;
+  }
+  const std::size_t payload = frame_size - format.skeleton.size();
+  const std::size_t items = payload / format.item_size;
+  const bool fits = format.kind == FrameKind::data         ? items <= most_words
+                    : format.kind == FrameKind::link_table ? items >= 1 && items <= most_link_units
+                                                           : payload == 0;
+  return fits && payload % format.item_size == 0 ? std::optional(payload) : std::nullopt;
+}
+
+Area first_area(const Layout& layout) {
+  return layout.format(FrameKind::data).payload == Payload::relays_first ? Area::relays
+                                                                         : Area::registers;
 }
 
 std::size_t words_offset(const Layout& layout, const SendAreas& send, Area area) {
   const FrameFormat& format = layout.format(FrameKind::data);
-  const Area first = format.payload == Payload::relays_first ? Area::relays : Area::registers;
+  const Area first = first_area(layout);
   const auto words_before = static_cast<std::size_t>(area == first ? 0 : send[first].size);
-  return format.payload_at + words_before * bytes_per_word;
+  return format.payload_at + words_before * format.item_size;
 }
 
-void encode(const Layout& layout, const Message& message, const SendWords& words, Bytes& frame) {
-  const FrameFormat& format = layout.format(message.kind);
+void encode(const Layout& layout, const FrameFormat& format, const Message& message,
+            const SendWords& words, Bytes& bytes) {
   std::size_t payload = 0;
-  if (message.kind == FrameKind::data) {
-    payload = (words.relays.size() + words.registers.size()) * bytes_per_word;
-  } else if (message.kind == FrameKind::link_table) {
-    payload = static_cast<std::size_t>(message.members->size()) * bytes_per_unit;
+  if (format.kind == FrameKind::data) {
+    payload = (words.relays.size() + words.registers.size()) * format.item_size;
+  } else if (format.kind == FrameKind::link_table) {
+    payload = static_cast<std::size_t>(message.members->size()) * format.item_size;
   }
-  frame = format.skeleton;
-  frame.insert(frame.begin() + static_cast<std::ptrdiff_t>(format.payload_at), payload, '0');
-  write_payload(layout, message, words, frame);
+  const std::size_t start = bytes.size();
+  append(bytes, ByteView(format.skeleton).first(format.payload_at));
+  bytes.resize(bytes.size() + payload);
+  append(bytes, ByteView(format.skeleton).subspan(format.payload_at));
+  const std::span<Byte> frame = std::span(bytes).subspan(start);
+  write_payload(layout, format, message, words, frame.subspan(format.payload_at, payload));
 
   const auto field = [&](const Slot& slot) {
-    return std::span(frame).subspan(slot.position.in_frame(payload), slot.width);
+    return frame.subspan(slot.position.in_frame(payload), slot.width);
   };
   const Numbers numbers = numbers_of(message);
   for (const Slot& slot : format.slots) {
     const std::optional<int> value = numbers[index(slot.role)];
     if (value && holds_unit(slot.role)) {
-      layout.units.write(field(slot), Unit{*value});
+      layout.write_unit(field(slot), Unit{*value});
     } else if (value) {
-      write_digits(field(slot), static_cast<unsigned>(*value));
+      layout.write_number(field(slot), static_cast<unsigned>(*value));
     }
   }
   if (const Slot* check = format.find(Role::check)) {
@@ -193,7 +212,12 @@ void encode(const Layout& layout, const Message& message, const SendWords& words
 }
 
 Decoded decode(const Layout& layout, FrameKind kind, ByteView frame) {
-  const FrameFormat& format = layout.format(kind);
+  const FrameFormat* format = layout.format_of(kind, frame);
+  return format != nullptr ? decode(layout, *format, frame) : Decoded{{.kind = kind}};
+}
+
+Decoded decode(const Layout& layout, const FrameFormat& format, ByteView frame) {
+  const FrameKind kind = format.kind;
   const std::optional<std::size_t> payload = payload_size(format, frame.size());
   if (!payload) {
     return {{.kind = kind}, Damage::format};
@@ -201,10 +225,11 @@ Decoded decode(const Layout& layout, FrameKind kind, ByteView frame) {
   Numbers numbers;
   bool well_formed = read_numbers(layout, format, frame, *payload, numbers);
   Message message = message_of(kind, numbers);
-  message.items = static_cast<int>(*payload / format.item_size());
+  message.items = static_cast<int>(*payload / format.item_size);
 
   const ByteView items = frame.subspan(format.payload_at, *payload);
-  well_formed = well_formed && (format.payload == Payload::entries || all_hex(items));
+  well_formed = well_formed && (format.payload == Payload::entries || layout.form == Form::binary ||
+                                all_hex(items));
   for (const Position& literal : format.literals) {
     well_formed =
         well_formed && frame[literal.in_frame(*payload)] == format.skeleton[literal.offset];
@@ -227,10 +252,11 @@ Decoded decode(const Layout& layout, FrameKind kind, ByteView frame) {
 void read_words(const Layout& layout, ByteView frame, const SendAreas& send, Area area,
                 std::span<Word> words) {
   std::size_t at = words_offset(layout, send, area);
+  const std::size_t width = layout.format(FrameKind::data).item_size;
   for (Word& word : words) {
-    const unsigned written = read_digits(frame.subspan(at, bytes_per_word)).value_or(0);
+    const unsigned written = layout.read_number(frame.subspan(at, width)).value_or(0);
     word = static_cast<Word>(in_order(written, layout.word_order));
-    at += bytes_per_word;
+    at += width;
   }
 }
 

@@ -30,15 +30,21 @@ struct Decoded {
 /// The words of a sender's two send areas.
 using SendWords = PerArea<std::span<const Word>>;
 
-/// Writes the frame into `frame`. Fields that `message` leaves empty are sent as zeros.
-void encode(const Layout& layout, const Message& message, const SendWords& words, Bytes& frame);
+/// Appends a frame to `bytes`. Fields that `message` leaves empty are sent as zeros.
+void encode(const Layout& layout, const FrameFormat& format, const Message& message,
+            const SendWords& words, Bytes& bytes);
 
 /// Reads `frame`, which is exactly one frame of this kind, as far as its damage allows.
 Decoded decode(const Layout& layout, FrameKind kind, ByteView frame);
 
+Decoded decode(const Layout& layout, const FrameFormat& format, ByteView frame);
+
 /// Reads the words of one area from a good data frame whose send areas are `send`.
 void read_words(const Layout& layout, ByteView frame, const SendAreas& send, Area area,
                 std::span<Word> words);
+
+/// The area whose words come first in a data frame.
+Area first_area(const Layout& layout);
 
 /// Where the words of `area` start in a data frame.
 std::size_t words_offset(const Layout& layout, const SendAreas& send, Area area);

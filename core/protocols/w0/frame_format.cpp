@@ -22,19 +22,6 @@ constexpr auto control_characters = std::to_array<Named<Byte>>({
     {0x15, "nak"},
 });
 
-std::size_t documented_size(FrameKind kind) {
-  switch (kind) {
-    case FrameKind::data:
-      return data_overhead;
-    case FrameKind::link_table:
-      return link_table_overhead;
-    case FrameKind::addition:
-      return addition_size;
-    default:
-      return stop_size;
-  }
-}
-
 class PatternReader {
  public:
   PatternReader(FrameKind kind, std::string_view pattern, std::size_t check_width)
@@ -125,7 +112,7 @@ class PatternReader {
       return;
     }
     const auto width = parts.size() == 2 ? parse_integer(parts[1]).value_or(0) : 0;
-    const std::size_t widest = *role == Role::any ? data_overhead : widest_number;
+    const std::size_t widest = *role == Role::any ? most_overhead : widest_number;
     if (width < 1 || width > static_cast<std::int64_t>(widest)) {
       fail("'{{{}}}' needs a width of 1 to {} characters, as in {{{}:2}}.", text, widest,
            parts.front());
@@ -146,9 +133,9 @@ class PatternReader {
     if (is_data && format_.find(Role::unit) == nullptr) {
       fail("the pattern needs a {{unit}} field.");
     }
-    if (format_.skeleton.size() != documented_size(format_.kind)) {
-      fail("the pattern has {} bytes besides any payload, and the manual gives this frame {}.",
-           format_.skeleton.size(), documented_size(format_.kind));
+    if (format_.skeleton.empty() || format_.skeleton.size() > most_overhead) {
+      fail("the pattern has {} bytes besides any payload, and must have 1 to {}.",
+           format_.skeleton.size(), most_overhead);
     }
     const Slot* check = format_.find(Role::check);
     if (brackets_ != (check != nullptr ? "[]" : "")) {
@@ -175,12 +162,12 @@ const Slot* FrameFormat::find(Role role) const {
   return slot == slots.end() ? nullptr : &*slot;
 }
 
-std::size_t FrameFormat::item_size() const {
-  return kind == FrameKind::data ? bytes_per_word : bytes_per_unit;
-}
-
-FrameFormat parse_pattern(FrameKind kind, std::string_view pattern, std::size_t check_width) {
-  return PatternReader(kind, pattern, check_width).read();
+FrameFormat parse_pattern(FrameKind kind, std::string_view pattern, std::size_t check_width,
+                          Form form) {
+  FrameFormat format = PatternReader(kind, pattern, check_width).read();
+  const std::size_t digits = kind == FrameKind::data ? bytes_per_word : bytes_per_unit;
+  format.item_size = form == Form::binary ? digits / 2 : digits;
+  return format;
 }
 
 std::string pattern_literal(Byte byte) {

@@ -75,15 +75,17 @@ struct FrameFormat {
   std::size_t payload_at = 0;
   Position covered_from;
   Position covered_to;
+  std::size_t item_size = 1;  ///< The bytes that each word or unit adds.
 
   const Slot* find(Role role) const;
-
-  /// The bytes that each word or unit adds.
-  std::size_t item_size() const;
 };
 
-/// Throws a UserError if the pattern is malformed or does not have the manual's size.
-FrameFormat parse_pattern(FrameKind kind, std::string_view pattern, std::size_t check_width);
+/// How numbers are written: in digits, or as they are.
+enum class Form { hex, binary };
+
+/// Throws a UserError if the pattern is malformed.
+FrameFormat parse_pattern(FrameKind kind, std::string_view pattern, std::size_t check_width,
+                          Form form = Form::hex);
 
 /// How a pattern writes this byte: itself, "{CR}" or "{0x5B}".
 std::string pattern_literal(Byte byte);

@@ -32,6 +32,59 @@ void UnitCoding::write(std::span<Byte> field, Unit unit) const {
   write_digits(field, static_cast<unsigned>(number(unit) - 1 + first), radix);
 }
 
+const FrameFormat* Layout::format_of(FrameKind kind, ByteView frame) const {
+  if (kind != FrameKind::other) {
+    return &format(kind);
+  }
+  for (const ExtraFrame& extra : extras) {
+    const Bytes& skeleton = extra.format.skeleton;
+    if (skeleton.size() == frame.size() &&
+        std::ranges::all_of(extra.format.literals, [&](Position literal) {
+          return frame[literal.offset] == skeleton[literal.offset];
+        })) {
+      return &extra.format;
+    }
+  }
+  return nullptr;
+}
+
+std::optional<unsigned> Layout::read_number(ByteView field) const {
+  if (form == Form::hex) {
+    return read_digits(field);
+  }
+  unsigned value = 0;
+  for (const Byte byte : field) {
+    value = value << 8U | byte;
+  }
+  return value;
+}
+
+void Layout::write_number(std::span<Byte> field, unsigned value) const {
+  if (form == Form::hex) {
+    write_digits(field, value);
+    return;
+  }
+  for (std::size_t at = field.size(); at-- > 0; value >>= 8U) {
+    field[at] = static_cast<Byte>(value);
+  }
+}
+
+std::optional<Unit> Layout::read_unit(ByteView field) const {
+  if (form == Form::hex) {
+    return units.read(field);
+  }
+  const Unit unit{static_cast<int>(*read_number(field) & 0xFFFFU) + 1 - units.first};
+  return is_link_unit(unit) ? std::optional(unit) : std::nullopt;
+}
+
+void Layout::write_unit(std::span<Byte> field, Unit unit) const {
+  if (form == Form::hex) {
+    units.write(field, unit);
+  } else {
+    write_number(field, static_cast<unsigned>(number(unit) - 1 + units.first));
+  }
+}
+
 const Allocation* Layout::allocation(Unit unit) const {
   const auto found = std::ranges::find(allocations, unit, &Allocation::unit);
   return found == allocations.end() ? nullptr : &*found;

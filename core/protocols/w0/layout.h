@@ -45,18 +45,50 @@ struct Allocation {
   SendAreas send;
 };
 
+/// When the emulator sends a frame that the manual does not list.
+enum class Occasion { after_turn, before_cycle };
+
+struct ExtraFrame {
+  FrameFormat format;
+  Occasion when = Occasion::after_turn;
+  int every = 1;  ///< In cycles. With 0 it is only read, and never sent.
+};
+
+/// How a link may depart from the manual's cycle.
+struct Habits {
+  int table_every = 1;  ///< In cycles. It also comes when the stations change.
+  std::optional<int> words_per_frame;
+  bool changed_words_only = false;  ///< A turn ends with the last word that has changed.
+
+  /// Whether a data frame may hold only some of its station's words.
+  bool is_piecemeal() const { return words_per_frame || changed_words_only; }
+  bool operator==(const Habits&) const = default;
+};
+
 struct Layout {
   std::string name;
   Check check;
+  Form form = Form::hex;  ///< Of the words and the fields.
   ByteOrder word_order = ByteOrder::low_first;
   UnitCoding units;
   std::array<FrameFormat, link_frame_kinds.size()> formats;
+  std::vector<ExtraFrame> extras;
+  bool other_frames = false;  ///< Whether any other frame with a right check is a good one.
+  Habits habits;
   std::vector<Allocation> allocations;
 
+  /// `kind` must be one of the manual's.
   const FrameFormat& format(FrameKind kind) const {
     return formats[static_cast<std::size_t>(kind)];
   }
+  /// The format of a frame that is known to be of this kind. Null if the layout has none for it.
+  const FrameFormat* format_of(FrameKind kind, ByteView frame) const;
   const Allocation* allocation(Unit unit) const;
+
+  std::optional<unsigned> read_number(ByteView field) const;
+  void write_number(std::span<Byte> field, unsigned value) const;
+  std::optional<Unit> read_unit(ByteView field) const;
+  void write_unit(std::span<Byte> field, Unit unit) const;
 
   /// Takes the send areas of the network's stations, where the layout has none for their unit.
   void add_allocations(const Network& network);

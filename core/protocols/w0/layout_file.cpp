@@ -1,3 +1,4 @@
+#include "core/network/frame_sizes.h"
 #include "core/protocols/w0/layout.h"
 #include "core/text/error.h"
 #include "core/text/settings_table.h"
@@ -18,6 +19,15 @@ constexpr auto radixes = std::to_array<Named<Radix>>({
 });
 
 constexpr auto check_forms = std::to_array<Named<bool>>({{false, "hex"}, {true, "binary"}});
+
+constexpr auto forms = std::to_array<Named<Form>>({{Form::hex, "hex"}, {Form::binary, "binary"}});
+
+constexpr auto occasions = std::to_array<Named<Occasion>>({
+    {Occasion::after_turn, "after-turn"},
+    {Occasion::before_cycle, "before-cycle"},
+});
+
+constexpr int most_cycles_apart = 100'000;
 
 int integer_within(const SettingsTable& table, const std::string& key, int fallback, int lowest,
                    int highest) {
@@ -44,19 +54,50 @@ Allocation read_allocation(const SettingsTable& table) {
   return allocation;
 }
 
+FrameFormat read_format(const SettingsTable& table, std::string_view key, FrameKind kind,
+                        const Layout& layout) {
+  table.require(key);
+  const std::string pattern = *table.text(key);
+  try {
+    return parse_pattern(kind, pattern, layout.check.width(), layout.form);
+  } catch (const UserError& error) {
+    table.reject(key, error.what());
+  }
+}
+
 void read_formats(const SettingsTable& frames, Layout& layout) {
   frames.allow_only({"data", "link-table", "addition", "stop"});
   for (const FrameKind kind : link_frame_kinds) {
-    const std::string_view key = row_of(frame_kinds, kind).name;
-    frames.require(key);
-    const std::string pattern = *frames.text(key);
-    try {
-      layout.formats[static_cast<std::size_t>(kind)] =
-          parse_pattern(kind, pattern, layout.check.width());
-    } catch (const UserError& error) {
-      frames.reject(key, error.what());
-    }
+    layout.formats[static_cast<std::size_t>(kind)] =
+        read_format(frames, row_of(frame_kinds, kind).name, kind, layout);
   }
+}
+
+ExtraFrame read_extra(const SettingsTable& table, const Layout& layout) {
+  table.allow_only({"pattern", "when", "every"});
+  return {read_format(table, "pattern", FrameKind::other, layout),
+          table.choice("when", occasions).value_or(Occasion::after_turn),
+          integer_within(table, "every", 1, 0, most_cycles_apart)};
+}
+
+Habits read_habits(const SettingsTable& file) {
+  Habits habits{.table_every = integer_within(file, "table_every", 1, 1, most_cycles_apart),
+                .changed_words_only = file.boolean("changed_words_only").value_or(false)};
+  if (file.has("words_per_frame")) {
+    habits.words_per_frame = integer_within(file, "words_per_frame", 1, 1, most_words);
+  }
+  return habits;
+}
+
+std::string to_toml(const Habits& habits) {
+  std::string toml;
+  if (habits.table_every != 1) {
+    toml += fmt::format("table_every = {}\n", habits.table_every);
+  }
+  if (habits.words_per_frame) {
+    toml += fmt::format("words_per_frame = {}\n", *habits.words_per_frame);
+  }
+  return toml + (habits.changed_words_only ? "changed_words_only = true\n" : "");
 }
 
 }  // namespace
@@ -70,7 +111,8 @@ Layout parse_layout(std::string_view toml, const std::string& source) {
     fail("{} is not a layout file: it has no [frames] table.", source);
   }
   file.allow_only({"version", "name", "check", "check_form", "check_order", "word_order",
-                   "unit_digits", "first_unit", "frames", "station"});
+                   "unit_digits", "first_unit", "form", "table_every", "words_per_frame",
+                   "changed_words_only", "other_frames", "frames", "extra", "station"});
   Layout layout{.name = file.text("name").value_or(source)};
   layout.check = {file.choice("check", check_methods).value_or(layout.check.method),
                   file.choice("check_form", check_forms).value_or(layout.check.binary),
@@ -78,7 +120,13 @@ Layout parse_layout(std::string_view toml, const std::string& source) {
   layout.word_order = file.choice("word_order", byte_orders).value_or(layout.word_order);
   layout.units = {file.choice("unit_digits", radixes).value_or(layout.units.radix),
                   integer_within(file, "first_unit", layout.units.first, 0, 1)};
+  layout.form = file.choice("form", forms).value_or(layout.form);
+  layout.other_frames = file.boolean("other_frames").value_or(false);
+  layout.habits = read_habits(file);
   read_formats(file.tables("frames").front(), layout);
+  for (const SettingsTable& table : file.tables("extra")) {
+    layout.extras.push_back(read_extra(table, layout));
+  }
   for (const SettingsTable& table : file.tables("station")) {
     layout.allocations.push_back(read_allocation(table));
   }
@@ -98,9 +146,20 @@ std::string to_toml(const Layout& layout) {
   }
   add("word_order", row_of(byte_orders, layout.word_order).name);
   add("unit_digits", row_of(radixes, layout.units.radix).name);
-  toml += fmt::format("first_unit = {}\n\n[frames]\n", layout.units.first);
+  toml += fmt::format("first_unit = {}\n", layout.units.first);
+  if (layout.form != Form::hex) {
+    add("form", row_of(forms, layout.form).name);
+  }
+  toml += layout.other_frames ? "other_frames = true\n" : "";
+  toml += to_toml(layout.habits) + "\n[frames]\n";
   for (const FrameFormat& format : layout.formats) {
     add(row_of(frame_kinds, format.kind).name, format.pattern);
+  }
+  for (const auto& [format, when, every] : layout.extras) {
+    toml += "\n[[extra]]\n";
+    add("pattern", format.pattern);
+    add("when", row_of(occasions, when).name);
+    toml += fmt::format("every = {}\n", every);
   }
   for (const auto& [unit, block, send] : layout.allocations) {
     toml += fmt::format("\n[[station]]\nunit = {}\nblock = {}\n", unit, block);

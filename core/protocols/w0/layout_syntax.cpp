@@ -1,6 +1,7 @@
 #include "core/protocols/w0/layout_syntax.h"
 
 #include <algorithm>
+#include <ranges>
 
 #include "core/network/frame_sizes.h"
 #include "core/protocols/w0/dissect.h"
@@ -13,10 +14,13 @@ FrameMarks marks_of(const Layout& layout) {
   const auto shared = [&layout](std::size_t distance, bool from_end) -> std::optional<Byte> {
     std::optional<Byte> mark;
     for (const FrameFormat& format : layout.formats) {
+      if (distance >= format.skeleton.size()) {
+        return std::nullopt;
+      }
       const std::size_t offset = from_end ? format.skeleton.size() - 1 - distance : distance;
       const Byte byte = format.skeleton[offset];
       if (std::ranges::count(format.literals, offset, &Position::offset) == 0 ||
-          is_hex_digit(byte) || mark.value_or(byte) != byte) {
+          (layout.form == Form::hex && is_hex_digit(byte)) || mark.value_or(byte) != byte) {
         return std::nullopt;
       }
       mark = byte;
@@ -48,14 +52,46 @@ LayoutSyntax::LayoutSyntax(Layout layout) : layout_(std::move(layout)), marks_(m
 
 Match LayoutSyntax::match(const Window& window) const {
   Match result;
-  for (const FrameFormat& format : layout_.formats) {
-    const Match match = match_format(format, window);
-    if (match.size != 0) {
-      return match;
-    }
-    result.undecided = result.undecided || match.undecided;
+  const auto finds = [&](const FrameFormat& format) {
+    const bool was_undecided = result.undecided;
+    result = match_format(format, window);
+    result.undecided = result.size == 0 && (result.undecided || was_undecided);
+    return result.size != 0;
+  };
+  if (std::ranges::any_of(layout_.extras, finds, &ExtraFrame::format) ||
+      std::ranges::any_of(layout_.formats, finds) || result.undecided || !layout_.other_frames) {
+    return result;
   }
-  return result;
+  return match_other(window);
+}
+
+Match LayoutSyntax::match_other(const Window& window) const {
+  if (marks_.start ? window.bytes.front() != marks_.start : !marks_.at_boundary(window)) {
+    return {};
+  }
+  const std::optional<std::size_t> size = marks_.marked_size(window.bytes);
+  if (!size || *size > window.bytes.size()) {
+    return window.bytes.size() < most_overhead ? Match::wait(window) : Match{};
+  }
+  return has_unknown_type(window.bytes.first(*size)) ? Match{*size, FrameKind::other} : Match{};
+}
+
+/// Where a data frame stands among those that carry its station's words.
+Part LayoutSyntax::part_of(const Message& message, const Window& window) const {
+  if (!layout_.habits.words_per_frame || !message.send) {
+    return Part::whole;
+  }
+  const int full = *layout_.habits.words_per_frame;
+  const FrameFormat& format = layout_.format(FrameKind::data);
+  const std::size_t step = format.skeleton.size() + format.item_size * full;
+  const bool follows =
+      window.earlier.size() >= step && window.junk_before.empty() &&
+      decode(layout_, format, window.earlier.first(step)).message.unit == message.unit;
+  const int before = follows ? static_cast<int>(window.earlier.size() / step) * full : 0;
+  if (message.items == full && before + full < total_words(*message.send)) {
+    return follows ? Part::middle : Part::first;
+  }
+  return follows ? Part::last : Part::whole;
 }
 
 Match LayoutSyntax::match_format(const FrameFormat& format, const Window& window) const {
@@ -69,14 +105,14 @@ Match LayoutSyntax::match_format(const FrameFormat& format, const Window& window
     return Match::wait(window);
   }
   // The payload lies within the run of hex digits that starts where it does.
-  const std::size_t item = format.item_size();
+  const std::size_t item = format.item_size;
   const std::size_t most = item * (format.kind == FrameKind::data ? most_words : most_link_units);
   const ByteView rest = window.bytes.subspan(format.payload_at);
-  const std::size_t run = format.payload == Payload::entries
-                              ? std::min(rest.size(), most)
-                              : hex_run(rest.first(std::min(rest.size(), most)));
+  const bool is_any = format.payload == Payload::entries || layout_.form == Form::binary;
+  const std::size_t run =
+      is_any ? std::min(rest.size(), most) : hex_run(rest.first(std::min(rest.size(), most)));
   const std::size_t tail = format.skeleton.size() - format.payload_at;
-  const bool ends_run = marks_.end && format.payload != Payload::entries;
+  const bool ends_run = marks_.end && !is_any;
   const std::size_t least = ends_run && run > tail ? (run - tail) / item * item : 0;
   for (std::size_t payload = least; payload <= run; payload += item) {
     if (const Match match = match_size(format, window, payload)) {
@@ -95,7 +131,7 @@ Match LayoutSyntax::match_size(const FrameFormat& format, const Window& window,
   if (window.bytes.size() < size) {
     return Match::wait(window);
   }
-  const auto [message, damage] = decode(layout_, format.kind, window.bytes.first(size));
+  const auto [message, damage] = decode(layout_, format, window.bytes.first(size));
   if (damage != Damage::none) {
     return {};
   }
@@ -106,7 +142,10 @@ Match LayoutSyntax::match_size(const FrameFormat& format, const Window& window,
   if (!vouched_for && !marks_.at_boundary(window)) {
     return {};
   }
-  if (!marks_.end && !message.send && format.payload != Payload::none) {
+  const bool has_all_words = message.send && total_words(*message.send) == message.items;
+  const bool is_checked_well = layout_.form == Form::binary && info(layout_.check.method).bytes > 1;
+  if (!marks_.end && !has_all_words && format.payload != Payload::none &&
+      (marks_.start || !is_checked_well)) {
     if (size == window.bytes.size() && !window.complete) {
       return Match::wait(window);
     }
@@ -115,13 +154,15 @@ Match LayoutSyntax::match_size(const FrameFormat& format, const Window& window,
       return {};
     }
   }
-  return {size, format.kind, message.unit};
+  return {
+      .size = size, .kind = format.kind, .unit = message.unit, .part = part_of(message, window)};
 }
 
 Match LayoutSyntax::salvage(const Window& window) const {
   const std::optional<std::size_t> size =
       marks_.at_boundary(window) ? marks_.damaged_size(window) : std::nullopt;
-  if (!size || *size < stop_size || !mostly_hex(window.bytes.first(*size))) {
+  if (!size || *size < stop_size || layout_.form == Form::binary ||
+      !mostly_hex(window.bytes.first(*size))) {
     return {};
   }
   const ByteView frame = window.bytes.first(*size);
@@ -141,22 +182,28 @@ Match LayoutSyntax::salvage(const Window& window) const {
   return {*size, format.kind, message.unit, damage == Damage::none ? Damage::format : damage};
 }
 
-/// Whether the check is right although the frame is of none of the four kinds.
+/// Whether the check is right although the frame is of none of the layout's kinds. It is looked for
+/// where the last kind that has one would have it.
 bool LayoutSyntax::has_unknown_type(ByteView frame) const {
-  const FrameFormat& format = layout_.format(FrameKind::stop);
-  const Slot* check = format.find(Role::check);
   const auto known = [frame](const FrameFormat& other) {
-    return wrong_literals(other, frame, payload_size(other, frame.size())) == 0;
+    const std::optional<std::size_t> payload = payload_size(other, frame.size());
+    return (payload || other.kind == FrameKind::data) && wrong_literals(other, frame, payload) == 0;
   };
-  if (check == nullptr || check->position.offset < format.covered_to.offset ||
-      std::ranges::any_of(layout_.formats, known)) {
+  const auto checked = std::ranges::find_if(
+      layout_.formats | std::views::reverse,
+      [](const FrameFormat& format) { return format.find(Role::check) != nullptr; });
+  if (checked == layout_.formats.rend() || std::ranges::any_of(layout_.formats, known)) {
     return false;
   }
-  const std::size_t extra = frame.size() - stop_size;
-  const std::size_t from = format.covered_from.offset;
-  return layout_.check.read(frame.subspan(check->position.offset + extra, check->width)) ==
-         check_code(layout_.check.method,
-                    frame.subspan(from, format.covered_to.offset + extra - from));
+  const Slot& check = *checked->find(Role::check);
+  const std::size_t from = checked->covered_from.offset;
+  const std::size_t uncovered = checked->skeleton.size() - checked->covered_to.offset;
+  if (check.position.offset < checked->covered_to.offset || from + uncovered >= frame.size()) {
+    return false;
+  }
+  return layout_.check.read(
+             frame.last(checked->skeleton.size() - check.position.offset).first(check.width)) ==
+         check_code(layout_.check.method, frame.subspan(from, frame.size() - from - uncovered));
 }
 
 Dissection LayoutSyntax::dissect(const Frame& frame) const {

@@ -21,6 +21,8 @@ class LayoutSyntax final : public Syntax {
  private:
   Match match_format(const FrameFormat& format, const Window& window) const;
   Match match_size(const FrameFormat& format, const Window& window, std::size_t payload) const;
+  Match match_other(const Window& window) const;
+  Part part_of(const Message& message, const Window& window) const;
   bool has_unknown_type(ByteView frame) const;
 
   Layout layout_;
