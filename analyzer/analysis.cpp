@@ -154,6 +154,7 @@ Framer& Analysis::framer_of(Stream stream) {
 void Analysis::finish_framers() {
   for (auto& [stream, framer] : framers_) {
     framer.finish();
+    follower_.finish(*tracker_);
     follow_up();
   }
 }
@@ -165,6 +166,7 @@ void Analysis::frame_chunk(const Chunk& chunk) {
   Framer& framer = framer_of(chunk.stream);
   if (is_loss(chunk.mark)) {
     framer.feed({.time = chunk.time, .mark = chunk.mark});
+    follower_.finish(*tracker_);
     follow_up();
     tracker_->note_loss();
     gaps_.add(next_number_, chunk.time, chunk.time);

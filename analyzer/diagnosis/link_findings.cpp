@@ -65,16 +65,16 @@ void add_unit_missing(const LinkFacts& facts, Report& report) {
 }
 
 /// How a station's frames differ from its plan, as "sends X, not Y".
-std::vector<std::string> differences(const w0::Message& seen, const Station& planned,
-                                     const Network& network) {
+std::vector<std::string> differences(const w0::Message& seen, std::optional<int> words,
+                                     const Station& planned, const Network& network) {
   std::vector<std::string> found;
   const int block = seen.block.value_or(planned.block);
   const std::string seen_areas = seen.send ? to_text(*seen.send, block) : "";
   if (seen.send && seen_areas != to_text(planned.send, planned.block)) {
     found.push_back(fmt::format("sends {} where the file has {}", seen_areas,
                                 to_text(planned.send, planned.block)));
-  } else if (seen.items != total_words(planned.send)) {
-    found.push_back(fmt::format("sends {} where the file has {}", counted(seen.items, "word"),
+  } else if (words && *words != total_words(planned.send)) {
+    found.push_back(fmt::format("sends {} where the file has {}", counted(*words, "word"),
                                 total_words(planned.send)));
   }
   for (const Area area : both_areas) {
@@ -100,7 +100,11 @@ void add_unmatched(const LinkFacts& facts, Report& report) {
   std::vector<std::string> strangers;
   Evidence evidence;
   for (const SeenStation* station : facts.state.heard()) {
-    const auto same_size = std::ranges::find(planned, station->last_message.items);
+    const std::optional<int> words = facts.state.words_of(*station);
+    if (!station->unit && !words) {
+      return;  // It could be any of them.
+    }
+    const auto same_size = std::ranges::find(planned, words);
     if (!station->unit && same_size != planned.end()) {
       planned.erase(same_size);
     } else if (!station->unit) {
@@ -136,7 +140,8 @@ void add_mismatches(const LinkFacts& facts, Report& report) {
     }
     const Station* planned = facts.network->find(*station->unit);
     const std::vector<std::string> found =
-        planned != nullptr ? differences(station->last_message, *planned, *facts.network)
+        planned != nullptr ? differences(station->last_message, facts.state.words_of(*station),
+                                         *planned, *facts.network)
                            : std::vector<std::string>{"is on the link but not in the file"};
     if (!found.empty()) {
       report.findings.push_back(
@@ -167,13 +172,15 @@ void add_cycle_over_plan(const LinkFacts& facts, Report& report) {
   Finding finding{.code = Code::cycle_over_plan,
                   .message = fmt::format("The cycle takes {}, and the plan allows {}.",
                                          to_text(cycle), to_text(planned))};
+  const bool is_by_manual = facts.state.differences.empty();
   std::vector<std::string> slow;
   for (std::size_t i = 0; i < report.stations.size(); ++i) {
     const StationReport& station = report.stations[i];
     const std::optional<Duration> turnaround = station.turnaround.mean();
     if (turnaround && station.planned_scan &&
-        *turnaround > scaled(*station.planned_scan, 1.1) + 200us +
-                          scaled(accuracy, 2 / std::sqrt(station.turnaround.count))) {
+        *turnaround >
+            scaled(*station.planned_scan, 1.1) + 200us +
+                scaled(accuracy, is_by_manual ? 2 / std::sqrt(station.turnaround.count) : 1)) {
       finding.units.push_back(*station.unit);
       slow.push_back(fmt::format("{} takes {} to start sending where the file has a scan of {}",
                                  facts.name(*facts.state.heard()[i]), to_text(*turnaround),
@@ -183,6 +190,8 @@ void add_cycle_over_plan(const LinkFacts& facts, Report& report) {
   if (!slow.empty()) {
     finding.message += " " + capitalised(join(slow, "; ")) + ".";
     finding.advice = "Shorten that scan, or correct scan_ms and plan again.";
+  } else if (!is_by_manual) {
+    return;  // The plan's formula is the manual's, which does not fit this link.
   } else if (facts.state.additions.count > 0) {
     finding.advice = "The wait for an absent unit lengthens the cycle. Bring that unit back first.";
   }
@@ -191,16 +200,62 @@ void add_cycle_over_plan(const LinkFacts& facts, Report& report) {
       (always ? evidence : facts.state.additions).backing(std::move(finding)));
 }
 
+/// Where good frames may be missed, a few unread bytes prove no damage unless the receiver saw
+/// some.
+void withdraw_doubtful_damage(const LinkState& state, Report& report) {
+  constexpr std::int64_t bytes_per_missed_one = 50;
+  if (!state.may_miss_frames || report.heard_marks ||
+      report.unread_bytes * bytes_per_missed_one > report.bytes) {
+    return;
+  }
+  const auto rests_on_damage = [](const auto& one) {
+    return one.code != Code::station_lost && one.code != Code::segment_break;
+  };
+  std::erase_if(report.incidents, rests_on_damage);
+  if (std::erase_if(report.findings, rests_on_damage) > 0) {
+    report.findings.push_back(
+        {.code = Code::assumed,
+         .message = fmt::format("{} could not be read. The frames are binary and have no 16-bit "
+                                "check, so these may be good frames that were missed.",
+                                counted(report.unread_bytes, "byte")),
+         .advice =
+             "Record through an adapter that reports parity errors, or with a logic analyzer."});
+  }
+}
+
+void add_differences(const LinkFacts& facts, Report& report) {
+  std::vector<std::string> differences = facts.state.differences;
+  if (differences.empty() || report.layout) {
+    return;
+  }
+  std::string message =
+      fmt::format("This link differs from the manual: {}.", join(differences, "; "));
+  const std::optional<Duration> cycle = report.cycle.median();
+  if (cycle && facts.network != nullptr &&
+      *cycle > scaled(*report.planned_cycle, cycle_tolerance)) {
+    message += fmt::format(" Its cycle takes {}, where the manual's formula gives {}.",
+                           to_text(*cycle), to_text(*report.planned_cycle));
+  }
+  report.findings.push_back(
+      {.code = Code::shape_mismatch,
+       .message = std::move(message),
+       .advice =
+           "That is no fault, and the link was followed as it is. Plan with the measured cycle.",
+       .grade = Severity::info});
+}
+
 }  // namespace
 
 void add_observations(const LinkState& state, const Scene& scene, Report& report) {
   const LinkFacts facts{state, scene.network()};
+  withdraw_doubtful_damage(state, report);
   if (report.frames == report.bad_frames && report.bytes > 0 && !is_misread(report)) {
     report.findings.push_back(
         {.code = Code::shape_mismatch,
          .message = "No frame fits " + report.basis + ".",
          .advice = "Analyze without --layout, or learn a layout from this capture."});
   }
+  add_differences(facts, report);
   add_unit_missing(facts, report);
   if (facts.network != nullptr && !report.stations.empty()) {
     add_mismatches(facts, report);

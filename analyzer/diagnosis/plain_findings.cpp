@@ -31,15 +31,15 @@ void add_observations(const PlainState& state, const Scene& scene, Report& repor
     report.findings.push_back(state.messages.backing(
         {.code = Code::shape_mismatch,
          .message = fmt::format(
-             "Frames of {} bytes repeat{}, but a PLC link has n frames of "
-             "23 + 4w bytes and one of 13 + 2n.",
+             "Frames of {} bytes repeat{}, but nothing in them shows stations that take turns.",
              fmt::join(report.sequence->sizes, ", "),
              report.sequence->period ? " every " + to_text(*report.sequence->period) : "")}));
   } else if (expects_link) {
     report.findings.push_back(state.messages.backing(
-        {.code = Code::plan_mismatch,
-         .message = report.bytes == 0 ? "A PLC link was expected, but nothing was heard."
-                                      : "A PLC link was expected, but the traffic is not one.",
+        {.code = report.bytes == 0 ? Code::plan_mismatch : Code::shape_mismatch,
+         .message = report.bytes == 0
+                        ? "A PLC link was expected, but nothing was heard."
+                        : "A PLC link was expected, but no stations could be seen to take turns.",
          .advice =
              "Check the tap's connection, --baud and --format, and record for some seconds."}));
   } else {

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "core/network/frame_sizes.h"
-
 namespace mewlink::analyzer {
 namespace {
 
@@ -108,13 +106,13 @@ ByteHistory history_of(const FrameList& frames, std::size_t offset) {
 
 Columns study_columns(const SortedFrames& traffic) {
   Columns columns;
-  for (const Column column : edge_columns(w0::data_overhead)) {
+  for (const Column column : edge_columns(traffic.overhead())) {
     columns.behaviours[column] = behaviour_of(traffic, column);
   }
   drop_lone_carries(columns.behaviours);
   mark_as_setting(traffic.unit_field, columns);
   using w0::Role;
-  for (const Column column : edge_columns(w0::data_overhead - 1)) {
+  for (const Column column : edge_columns(traffic.overhead() - 1)) {
     const ColumnField field{column, 2};
     // Role::any stands for the word count, which a layout has no use for.
     for (const Role role : {Role::relay_start, Role::relay_size, Role::register_start,

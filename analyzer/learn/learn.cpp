@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "analyzer/learn/patterns.h"
-#include "core/network/frame_sizes.h"
 #include "core/protocols/w0/layout_syntax.h"
 #include "core/text/error.h"
 
@@ -11,7 +10,7 @@ namespace mewlink::analyzer {
 namespace {
 
 void conclude_framing(const SortedFrames& traffic, Lesson& lesson) {
-  const w0::FrameMarks& marks = traffic.shape.marks;
+  const w0::FrameMarks& marks = traffic.marks();
   const auto mark = [](std::optional<Byte> byte) {
     return byte ? to_readable({&*byte, 1}) : "no mark";
   };
@@ -22,9 +21,13 @@ void conclude_framing(const SortedFrames& traffic, Lesson& lesson) {
       {"Frames",
        fmt::format("start with {}, end with {}{}", mark(marks.start), mark(marks.end),
                    marks.after_end > 0 ? " and " + counted(marks.after_end, "more byte") : ""),
-       fmt::format("{} and {} have the manual's sizes; {} damaged left aside",
+       fmt::format("{} and {} come in turn; {} damaged left aside",
                    count(FrameKind::data, "data frame"), count(FrameKind::link_table, "link table"),
                    traffic.damaged)});
+  if (!traffic.shape.differences.empty()) {
+    lesson.conclusions.push_back(
+        {"Unlike the manual", join(traffic.shape.differences, "; "), "the layout allows for it"});
+  }
   const FoundCheck& found = traffic.check();
   lesson.conclusions.push_back(
       {"Check",
@@ -62,7 +65,7 @@ void conclude_fields(const Columns& columns, std::size_t header, const SortedFra
   for (const auto& [column, behaviour] : columns.behaviours) {
     const bool in_check = column.from_end && column.distance >= found.code_end &&
                           column.distance < found.code_end + found.check.width();
-    if (column.distance < (column.from_end ? w0::data_overhead - header : header) && !in_check) {
+    if (column.distance < (column.from_end ? traffic.overhead() - header : header) && !in_check) {
       ++bytes[behaviour];
     }
   }
@@ -76,11 +79,12 @@ void conclude_fields(const Columns& columns, std::size_t header, const SortedFra
 }
 
 void verify(const Sample& sample, const SortedFrames& traffic, Lesson& lesson) {
-  std::int64_t expected = 0;
-  for (const FrameList& frames : traffic.by_kind) {
-    expected += std::ssize(frames);
-  }
-  const std::int64_t read = try_syntax(w0::LayoutSyntax(lesson.layout), sample).good_frames;
+  const std::int64_t expected = traffic.good;
+  std::int64_t read = 0;
+  try_syntax(w0::LayoutSyntax(lesson.layout), sample, [&](const Frame& frame) {
+    const bool is_data = frame.ok() && traffic.shape.kinds.kind_of(frame.bytes) == FrameKind::data;
+    read += frame.ok() && is_data == (frame.kind == FrameKind::data) ? 1 : 0;
+  });
   if (read * 100 < expected * 97) {
     fail(
         "the best layout reads only {} of {} frames, so they differ in a way that mewlink does "
@@ -99,7 +103,11 @@ Lesson learn_layout(const Sample& sample, const Network& network,
   if (traffic.unit_field.width == 1 && traffic.codings.size() > 1) {
     std::ranges::reverse(traffic.codings);  // One digit reaches 16 units only in hex.
   }
-  Lesson lesson{{.name = "learned", .check = traffic.check().check, .units = traffic.codings[0]}};
+  Lesson lesson{{.name = "learned",
+                 .check = traffic.check().check,
+                 .units = traffic.codings[0],
+                 .other_frames = true,
+                 .habits = traffic.habits}};
   conclude_framing(traffic, lesson);
   conclude_units(traffic, network, lesson);
   const Columns columns = study_columns(traffic);

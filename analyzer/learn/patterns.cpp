@@ -90,14 +90,17 @@ class PatternWriter {
 std::optional<Column> type_column(const SortedFrames& traffic, std::size_t header) {
   std::optional<Column> best;
   std::pair<std::size_t, int> best_rating;
+  const FrameList& unlike = traffic.frames(FrameKind::link_table).empty() && !traffic.extras.empty()
+                                ? traffic.extras.front()
+                                : traffic.frames(FrameKind::link_table);
   for (const Column column : edge_columns(w0::link_table_overhead)) {
     const std::optional<Byte> in_data = usual_byte(traffic.frames(FrameKind::data), column);
-    const std::optional<Byte> in_table = usual_byte(traffic.frames(FrameKind::link_table), column);
+    const std::optional<Byte> in_table = usual_byte(unlike, column);
     const bool in_check =
         column.from_end && column.distance >= traffic.check().code_end &&
         column.distance < traffic.check().code_end + traffic.check().check.width();
     if (!in_data || !in_table || in_data == in_table || in_check ||
-        column.distance >= (column.from_end ? w0::data_overhead - header : header)) {
+        column.distance >= (column.from_end ? traffic.overhead() - header : header)) {
       continue;
     }
     std::set<Byte> signs;
@@ -127,7 +130,7 @@ class Patterns {
 
   std::string data(const Columns& columns, const WordPlacement& words) const {
     PatternWriter writer =
-        start(FrameKind::data, w0::data_overhead, words.header,
+        start(traffic_.frames(FrameKind::data), traffic_.overhead(), words.header,
               words.first_area == Area::relays ? "{relays}{registers}" : "{registers}{relays}");
     writer.claim(traffic_.unit_field, Role::unit);
     std::set<Role> claimed;
@@ -141,16 +144,30 @@ class Patterns {
 
   std::string link_table() const {
     const std::optional<std::size_t> list = unit_list_offset();
-    PatternWriter writer = start(FrameKind::link_table, w0::link_table_overhead,
-                                 list.value_or(w0::link_table_overhead - table_trailer()),
-                                 list ? "{units}" : "{entries}");
+    PatternWriter writer =
+        start(traffic_.frames(FrameKind::link_table), table_overhead(),
+              list.value_or(table_overhead() - table_trailer()), list ? "{units}" : "{entries}");
+    if (traffic_.frames(FrameKind::link_table).empty()) {
+      writer.claim_check(traffic_.check());
+    }
     claim_master(writer, FrameKind::link_table);
     return writer.pattern();
   }
 
   std::string command(FrameKind kind, UnitSet absent) const {
-    const std::size_t size = kind == FrameKind::addition ? w0::addition_size : w0::stop_size;
-    PatternWriter writer = start(kind, size, size, "");
+    const std::size_t by_manual = kind == FrameKind::addition ? w0::addition_size : w0::stop_size;
+    // One that was not seen is likely off the manual's size by as much as the data frames are.
+    const std::size_t size =
+        traffic_.frames(kind).empty()
+            ? std::max(by_manual + traffic_.overhead(), w0::data_overhead + 4) - w0::data_overhead
+            : by_manual;
+    PatternWriter writer = start(traffic_.frames(kind), size, size, "");
+    // Or else a damaged extra frame would pass for one.
+    if (traffic_.frames(kind).empty() &&
+        std::ranges::any_of(traffic_.extras,
+                            [size](const FrameList& frames) { return frames[0].size() == size; })) {
+      writer.claim_check(traffic_.check());
+    }
     claim_master(writer, kind);
     for (std::size_t at = 0; at < size && kind == FrameKind::addition; ++at) {
       const ColumnField field{{at, false}, traffic_.unit_field.width};
@@ -161,12 +178,19 @@ class Patterns {
     return writer.pattern();
   }
 
+  std::string extra(const FrameList& frames) const {
+    PatternWriter writer = start(frames, frames[0].size(), frames[0].size(), "");
+    if (const std::optional<Byte> first = usual_byte(frames, {})) {
+      writer.claim({}, w0::pattern_literal(*first));
+    }
+    return writer.pattern();
+  }
+
  private:
-  PatternWriter start(FrameKind kind, std::size_t size, std::size_t header,
+  PatternWriter start(const FrameList& frames, std::size_t size, std::size_t header,
                       const std::string& payload) const {
-    const FrameList& frames = traffic_.frames(kind);
     PatternWriter writer(size, header, payload, frames.empty() ? ByteView() : frames.front());
-    if (const std::optional<FoundCheck>& check = traffic_.shape.check(kind)) {
+    if (const FoundCheck* check = traffic_.check_of(frames)) {
       writer.claim_check(*check);
     }
     const auto claim_literal = [&writer](const FrameList& like, Column column) {
@@ -174,8 +198,8 @@ class Patterns {
         writer.claim({column}, w0::pattern_literal(*byte));
       }
     };
-    const w0::FrameMarks& marks = traffic_.shape.marks;
-    const FrameList& data = traffic_.frames(FrameKind::data);
+    const w0::FrameMarks& marks = traffic_.marks();
+    const FrameList& data = frames.empty() ? traffic_.frames(FrameKind::data) : frames;
     if (marks.start) {
       claim_literal(data, {0, false});
     }
@@ -207,19 +231,31 @@ class Patterns {
     }
   }
 
+  /// The longest table is taken to list every station that was heard.
+  std::size_t table_overhead() const {
+    const FrameList& tables = traffic_.frames(FrameKind::link_table);
+    const std::size_t longest =
+        tables.empty() ? 0 : std::ranges::max(tables, {}, &ByteView::size).size();
+    const std::size_t entries = w0::bytes_per_unit * traffic_.units().size();
+    return longest > entries + table_trailer() + 1 ? longest - entries : w0::link_table_overhead;
+  }
+
   /// The fewest bytes that must follow a link table's entries.
   std::size_t table_trailer() const {
-    const w0::FrameMarks& marks = traffic_.shape.marks;
-    const FoundCheck check = traffic_.shape.check(FrameKind::link_table).value_or(FoundCheck{});
-    return std::max({check.to_end, marks.end ? marks.after_end + 1 : 0,
+    const w0::FrameMarks& marks = traffic_.marks();
+    const FoundCheck* check = traffic_.check_of(traffic_.frames(FrameKind::link_table));
+    return std::max({(check != nullptr ? *check : traffic_.check()).to_end,
+                     marks.end ? marks.after_end + 1 : 0,
                      type_ && type_->from_end ? type_->distance + 1 : 0});
   }
 
   /// Where link tables list the units that were heard, two digits each.
   std::optional<std::size_t> unit_list_offset() const {
-    const auto lists_units = [this](ByteView table, std::size_t at) {
+    const std::size_t overhead = table_overhead();
+    const auto lists_units = [&](ByteView table, std::size_t at) {
       Unit last{};
-      for (int i = 0; i < *w0::units_in(table.size()); ++i, at += w0::bytes_per_unit) {
+      for (std::size_t size = overhead; size + w0::bytes_per_unit <= table.size();
+           size += w0::bytes_per_unit, at += w0::bytes_per_unit) {
         const std::optional<Unit> unit = coding_.read(table.subspan(at, w0::bytes_per_unit));
         if (!unit || *unit <= last || !traffic_.units().contains(*unit)) {
           return false;
@@ -229,8 +265,8 @@ class Patterns {
       return true;
     };
     const std::size_t least = type_ && !type_->from_end ? type_->distance + 1 : 0;
-    for (std::size_t at = std::max(least, traffic_.check().from);
-         at + table_trailer() <= w0::link_table_overhead; ++at) {
+    for (std::size_t at = std::max(least, traffic_.check().from); at + table_trailer() <= overhead;
+         ++at) {
       if (nearly_all(traffic_.frames(FrameKind::link_table),
                      [&](ByteView table) { return lists_units(table, at); })) {
         return at;
@@ -258,7 +294,8 @@ void write_patterns(const SortedFrames& traffic, const Columns& columns, const W
   const std::optional<Column> type = type_column(traffic, words.header);
   if (type) {
     const auto sign = [&](FrameKind kind) {
-      return w0::pattern_literal(*usual_byte(traffic.frames(kind), *type));
+      const std::optional<Byte> byte = usual_byte(traffic.frames(kind), *type);
+      return byte ? w0::pattern_literal(*byte) : "unknown";
     };
     lesson.conclusions.push_back({"Frame type", place_text(ColumnField{*type}),
                                   fmt::format("{} in data frames, {} in link tables",
@@ -272,12 +309,19 @@ void write_patterns(const SortedFrames& traffic, const Columns& columns, const W
   for (std::size_t i = 0; i < texts.size(); ++i) {
     const FrameKind kind = w0::link_frame_kinds[i];
     lesson.layout.formats[i] = w0::parse_pattern(kind, texts[i], lesson.layout.check.width());
-    if (!traffic.shape.check(kind)) {
+    if (traffic.check_of(traffic.frames(kind)) == nullptr) {
       lesson.open.push_back(fmt::format(
           "{} {} frames, so they are known by their size alone.",
           traffic.frames(kind).empty() ? "The capture has no" : "The check does not fit the",
           row_of(frame_kinds, kind).name));
     }
+  }
+  for (const FrameList& frames : traffic.extras) {
+    const bool is_after_turn = frames.size() * 2 > traffic.cycles * 3;
+    lesson.layout.extras.push_back(
+        {w0::parse_pattern(FrameKind::other, patterns.extra(frames), lesson.layout.check.width()),
+         is_after_turn ? w0::Occasion::after_turn : w0::Occasion::before_cycle,
+         traffic.cycles_apart(frames.size())});
   }
 }
 

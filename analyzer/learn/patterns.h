@@ -1,6 +1,6 @@
 #pragma once
 
-// Writes what was learned as a layout's four patterns.
+// Writes what was learned as a layout's patterns.
 //
 // Only the marks and the frame type must match. Any other byte may have been constant by chance, so
 // it is left to the check code.

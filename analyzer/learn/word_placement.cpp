@@ -67,17 +67,17 @@ Bits word_bits(const FrameList& frames, std::span<const ByteHistory> bytes, std:
 /// The header lengths that leave the unit, the check and the marks outside the words, and nothing
 /// but hex digits within them.
 std::vector<std::size_t> possible_headers(const SortedFrames& traffic) {
-  const w0::FrameMarks& marks = traffic.shape.marks;
+  const w0::FrameMarks& marks = traffic.marks();
   const FoundCheck& check = traffic.check();
   std::size_t header = std::max<std::size_t>(check.from, marks.start ? 1 : 0);
   std::size_t trailer = std::max(check.to_end, marks.end ? marks.after_end + 1 : 0);
   std::size_t& unit_side = traffic.unit_field.column.from_end ? trailer : header;
   unit_side = std::max(unit_side, traffic.unit_field.column.distance + traffic.unit_field.width);
   std::vector<std::size_t> headers;
-  for (; header + trailer <= w0::data_overhead; ++header) {
-    if (std::ranges::all_of(traffic.senders, [header](const StationFrames& sender) {
+  for (; header + trailer <= traffic.overhead(); ++header) {
+    if (std::ranges::all_of(traffic.senders, [&](const StationFrames& sender) {
           const ByteView frame = sender.frames.front();
-          return all_hex(frame.subspan(header, frame.size() - w0::data_overhead));
+          return all_hex(frame.subspan(header, frame.size() - traffic.overhead()));
         })) {
       headers.push_back(header);
     }
@@ -90,7 +90,7 @@ std::map<std::size_t, Bits> division_costs(const SortedFrames& traffic, const Co
   for (const std::size_t header : possible_headers(traffic)) {
     for (const auto& [column, behaviour] : columns.behaviours) {
       const bool is_field =
-          column.distance < (column.from_end ? w0::data_overhead - header : header);
+          column.distance < (column.from_end ? traffic.overhead() - header : header);
       costs[header] += is_field ? field_bits(traffic, column, behaviour) : 0;
     }
   }
@@ -100,7 +100,7 @@ std::map<std::size_t, Bits> division_costs(const SortedFrames& traffic, const Co
       bytes.push_back(history_of(sender.frames, offset));
     }
     for (auto& [header, bits] : costs) {
-      for (int word = 0; word < total_words(sender.station->send); ++word) {
+      for (int word = 0; word < sender.words.size; ++word) {
         bits += word_bits(sender.frames, bytes, header + word * w0::bytes_per_word);
       }
     }
@@ -119,15 +119,20 @@ const StationFrames& sender_of(LinkAddress address, const SortedFrames& traffic)
 }
 
 /// In how many of its sender's frames the value stands where `placement` would have it.
-std::ptrdiff_t sightings(const KnownValue& known, const StationFrames& sender,
-                         const WordPlacement& placement) {
-  const SendAreas& send = sender.station->send;
+std::ptrdiff_t sightings(const KnownValue& known, const Station& station,
+                         const SortedFrames& traffic, const WordPlacement& placement) {
+  const SendAreas& send = station.send;
   const Area area = known.address.area;
   const int word = known.address.offset() - send[area].start +
                    (area == placement.first_area ? 0 : send[placement.first_area].size);
+  const StationFrames& sender =
+      *std::ranges::find_if(traffic.senders, [&](const StationFrames& one) {
+        return one.station == &station && one.words.contains(word);
+      });
   return std::ranges::count_if(sender.frames, [&](ByteView frame) {
-    return read_digits(frame.subspan(placement.header + word * w0::bytes_per_word,
-                                     w0::bytes_per_word)) == in_order(known.value, placement.order);
+    return read_digits(
+               frame.subspan(placement.header + (word - sender.words.start) * w0::bytes_per_word,
+                             w0::bytes_per_word)) == in_order(known.value, placement.order);
   });
 }
 
@@ -137,7 +142,7 @@ void keep_fitting(std::vector<WordPlacement>& placements, const KnownValue& know
   const StationFrames& sender = sender_of(known.address, traffic);
   std::ptrdiff_t most = 0;
   for (const WordPlacement& placement : placements) {
-    most = std::max(most, sightings(known, sender, placement));
+    most = std::max(most, sightings(known, *sender.station, traffic, placement));
   }
   if (most == 0) {
     fail(
@@ -146,7 +151,7 @@ void keep_fitting(std::vector<WordPlacement>& placements, const KnownValue& know
         sender.station->unit, known.value, to_text(known.address));
   }
   std::erase_if(placements, [&](const WordPlacement& placement) {
-    return sightings(known, sender, placement) * 4 < most;
+    return sightings(known, *sender.station, traffic, placement) * 4 < most;
   });
 }
 

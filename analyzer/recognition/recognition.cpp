@@ -173,21 +173,31 @@ std::optional<Recognition> recognise(const Sample& sample, const Options& option
   // polled protocol's frames, but then nobody asks and is answered.
   const bool is_one_sided = best && best->syntax->protocol() != Protocol::w0 &&
                             best->trial.answers * 4 < best->trial.good_frames;
+  // Any frames with its CRC pass for Modbus, but not with the forms that its functions have.
+  const bool is_loose = best && best->trial.standard_frames * 2 < best->trial.good_frames;
   const bool is_doubtful =
-      !best || ((best->trial.good_share < 0.5 || is_one_sided) && !is_polled(*best, sample));
+      !best || is_loose ||
+      ((best->trial.good_share < 0.5 || is_one_sided) && !is_polled(*best, sample));
+  const std::optional<Candidate> mendable =
+      !best && last_chance && !wanted ? best_mendable(sample, options) : std::nullopt;
   if (is_doubtful && !options.layout && wanted.value_or(Protocol::w0) == Protocol::w0) {
+    const Network* network = options.network_of(Protocol::w0);
+    const bool has_rival =
+        !wanted && (mendable || (best && best->syntax->protocol() != Protocol::w0));
     const int rounds = !last_chance ? fewest_rounds : wanted ? 0 : fewest_rounds_at_last;
-    if (std::optional<Shape> shape = find_shape(sample, rounds)) {
+    std::optional<Shape> shape =
+        find_shape(sample, rounds, {wanted.has_value(), network, has_rival});
+    // A link that the tap misreads still comes round, but no check holds for it.
+    if (shape && (!shape->framing.checks.empty() || !find_garbling(sample, options))) {
       const auto syntax = std::make_shared<ShapeSyntax>(std::move(*shape));
       const Trial trial = try_syntax(*syntax, sample);
-      if (!best || trial.good_share > best->trial.good_share + (is_one_sided ? -0.1 : 0.2)) {
+      if (!best ||
+          trial.good_share > best->trial.good_share + (is_one_sided || is_loose ? -0.1 : 0.2)) {
         best = {syntax, trial};
       }
     }
   }
-  if (!best && last_chance && !wanted) {
-    best = best_mendable(sample, options);
-  }
+  best = best ? best : mendable;
   return best ? std::optional(Recognition{best->syntax, best->trial.source}) : std::nullopt;
 }
 

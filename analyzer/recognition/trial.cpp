@@ -41,8 +41,9 @@ Trial try_syntax(const Syntax& syntax, const Sample& sample, const FrameSink& si
       chunk_offset += sample.chunks[next_chunk].bytes.size();
     }
     const bool leads = frame.kind == FrameKind::request || frame.kind == FrameKind::data;
-    if (frame.ok() && leads && chunk_offset == offset && syntax.is_standard(frame.bytes)) {
-      ++trial.clear_frames;
+    if (frame.ok() && syntax.is_standard(frame.bytes)) {
+      ++trial.standard_frames;
+      trial.clear_frames += leads && chunk_offset == offset ? 1 : 0;
     }
     read_short +=
         !frame.ok() && !frame.after_gap && is_hex_digit(frame.bytes.front()) ? last_good : 0;

@@ -14,6 +14,8 @@ struct Sample {
 /// not hide the protocol.
 struct Trial {
   std::int64_t good_frames = 0;
+  std::int64_t standard_frames =
+      0;                     ///< Of those, the ones in a form that the protocol's manual gives.
   std::int64_t answers = 0;  ///< Good frames that answer a request just before, to the same unit.
   /// Good frames of a standard form, that are requests or data and stand where frames begin.
   std::int64_t clear_frames = 0;

@@ -14,7 +14,7 @@ void Burst::add(const Frame& frame) {
   piece.frame.request = piece.request;
   piece.frame.earlier = piece.earlier;
   piece.frame.marks = piece.marks;
-  size_ += frame.damage == Damage::cut ? 0 : frame.bytes.size();
+  size_ += frame.damage == Damage::cut || frame.is_whole() ? 0 : frame.bytes.size();
 }
 
 void Burst::clear() {

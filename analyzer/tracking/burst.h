@@ -10,7 +10,8 @@ namespace mewlink::analyzer {
 
 class Burst {
  public:
-  /// A damaged frame or a run of junk, which owns its bytes.
+  /// A damaged frame or a run of junk, which owns its bytes. It may also be a good frame that does
+  /// not say whose it is.
   struct Piece {
     Frame frame;
     Bytes bytes;
@@ -23,7 +24,7 @@ class Burst {
   void clear();
 
   bool empty() const { return pieces_.empty(); }
-  /// In bytes, without what the recording cut off.
+  /// In damaged bytes, without what the recording cut off.
   std::size_t uncut_size() const { return size_; }
   /// Whether the recording starts or stops within it.
   bool is_cut() const;

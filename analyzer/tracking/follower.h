@@ -14,7 +14,9 @@ class Follower {
   explicit Follower(Sink sink) : sink_(std::move(sink)) {}
 
   void take(Frame& frame, Tracker& tracker) {
-    if (frame.is_whole()) {
+    const bool tells_nothing = frame.kind == FrameKind::other && !burst_.empty() &&
+                               burst_.pieces().size() < most_pieces_held;
+    if (frame.is_whole() && !tells_nothing) {
       hand_over(&frame, tracker);
       sink_(frame);
     } else {
@@ -25,12 +27,21 @@ class Follower {
   /// A framer hands on damage just before the next good frame, or when it gives up waiting for one.
   /// So call this whenever it returns.
   void flush(Tracker& tracker) {
+    if (!burst_.empty() && !burst_.pieces().back().frame.is_whole()) {
+      hand_over(nullptr, tracker);
+    }
+  }
+
+  /// Where the recording ends, or has a hole.
+  void finish(Tracker& tracker) {
     if (!burst_.empty()) {
       hand_over(nullptr, tracker);
     }
   }
 
  private:
+  static constexpr std::size_t most_pieces_held = 128;
+
   void hand_over(Frame* next, Tracker& tracker) {
     tracker.observe(burst_, next);
     if (!burst_.empty()) {

@@ -78,8 +78,12 @@ std::size_t longest_frame_among(std::span<const Slot> slots) {
 class Placer {
  public:
   Placer(Burst& burst, const Surroundings& around, std::size_t longest_frame) : around_(around) {
+    bool follows_good_frame = true;
     for (Burst::Piece& piece : burst.pieces()) {
-      add(piece.frame);
+      if (!piece.frame.is_whole()) {
+        add(piece.frame, follows_good_frame);
+      }
+      follows_good_frame = piece.frame.is_whole();
     }
     if (!around.takes_cut) {
       drop_edges(longest_frame);
@@ -108,8 +112,8 @@ class Placer {
     bool by_slot = false;
   };
 
-  void add(Frame& frame) {
-    const Pause pause = runs_.empty()
+  void add(Frame& frame, bool follows_good_frame) {
+    const Pause pause = follows_good_frame
                             ? Pause::wide
                             : pause_between(*runs_.back().frames.back(), frame, around_.source);
     if (pause != Pause::none || runs_.back().size >= longest_unplaced) {
@@ -211,7 +215,10 @@ class Placer {
         static_cast<double>(bytes.size()) / static_cast<double>(slot.expected.bytes.size());
     // A turn that is due explains any size better than silence does.
     const double most_cost = slot.is_due ? most_size_cost : 2 * most_size_cost;
-    return cost + std::min(cost_per_size_ratio * std::abs(std::log(ratio)), most_cost) -
+    const bool may_be_any_size = slot.size_step > 0 && bytes.size() >= around_.shortest_frame;
+    return cost +
+           std::min(cost_per_size_ratio * std::abs(std::log(ratio)),
+                    may_be_any_size ? unknown_size_cost : most_cost) -
            head_gain(bytes, slot.expected);
   }
 
@@ -283,7 +290,7 @@ class Placer {
     symptom.is_well_formed = placed.frames.size() == 1 && placed.frames[0]->damage == Damage::check;
     if (slot) {
       symptom.suspects = slots[*slot].suspects;
-      symptom.expected = slots[*slot].expected;
+      symptom.expected = slots[*slot].expected.fitted_to(symptom.heard, slots[*slot].size_step);
     } else if (symptom.heard.size() < around_.shortest_frame || floats(symptom.heard)) {
       symptom.sign = Sign::stray;
       symptom.beside_frame = is_beside_frame(symptom);

@@ -14,6 +14,8 @@ struct Slot {
   Expectation expected;
   bool is_due = false;  ///< Whether it would be a fault for nothing to come.
   std::optional<Direction> direction;
+  std::size_t size_step =
+      0;  ///< Unless 0, the frame may be longer or shorter by any multiple of it.
 };
 
 /// A run of the burst, as a symptom.

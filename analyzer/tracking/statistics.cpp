@@ -35,7 +35,7 @@ std::optional<Duration> Distribution::median() const {
   for (const auto& [from, bin] : bins_) {
     below += bin.count;
     if (below * 2 >= summary_.count) {
-      return bin.mean();
+      return estimate_ ? estimate_ : bin.mean();
     }
   }
   return std::nullopt;

@@ -32,10 +32,14 @@ class Distribution {
   const Summary& summary() const { return summary_; }
   std::optional<Duration> median() const;
 
+  /// For values that were rounded to an adapter's interval, whose own median is rounded too.
+  void estimate_median_as(Duration estimate) { estimate_ = estimate; }
+
   /// By rising value.
   const std::map<Duration, Summary>& bins() const { return bins_; }
 
  private:
+  std::optional<Duration> estimate_;
   Summary summary_;
   std::map<Duration, Summary> bins_;
 };

@@ -59,6 +59,10 @@ struct Expectation {
   /// Steady wherever a sender's last two frames agree.
   static Expectation like(ByteView last, ByteView before_last);
 
+  /// For a sender whose frames vary in length by multiples of `step`: with the nearest such size
+  /// that holds `heard`, if that is partly intact. The first and last few bytes are kept.
+  Expectation fitted_to(ByteView heard, std::size_t step) const;
+
   /// The steady bytes at the start.
   ByteView head() const;
 };

@@ -32,37 +32,47 @@ void SymptomLog::note_unusual(Sender sender, const Frame& frame) {
   Account& account = accounts_[index_of(sender)];
   close_silence(account, frame.start);
   account.silent_turns = 0;
-  if (frame.marks.empty() || frame.marks.front() == Mark::none) {
-    close_packet();
-    frames_excused_ = 0;
-  }
-  if (frame.marks.empty()) {
+  if (is_sound(only(sender), frame)) {
     count_sound(sender, frame);
-  } else {
-    note_marks(sender, frame);
   }
-  has_flag_state_ = packet_ || frames_excused_ > 0;
   if (samples_.size() < most_samples) {
     samples_.emplace_back(frame.bytes.begin(), frame.bytes.end());
   }
 }
 
-void SymptomLog::note_marks(Sender sender, const Frame& frame) {
-  if (frame.damage == Damage::flagged) {
-    note(symptom_at(Sign::flagged, only(sender), frame));
-  } else if (frames_excused_ > 0) {
-    --frames_excused_;
-    count_sound(sender, frame);
-  } else {
-    if (!packet_) {
-      packet_ = symptom_at(Sign::flagged_packet, {}, frame);
-    }
-    packet_->suspects.set(index_of(sender));
-    packet_->end = frame.end;
-    if (++packet_frames_ == most_frames_in_packet) {
-      close_packet();
-    }
+void SymptomLog::note_shared(const SenderSet& suspects, const Frame& frame) {
+  is_sound(suspects, frame);
+}
+
+bool SymptomLog::is_sound(const SenderSet& suspects, const Frame& frame) {
+  if (frame.marks.empty() || frame.marks.front() == Mark::none) {
+    close_packet();
+    frames_excused_ = 0;
   }
+  const bool is_blameless = frame.marks.empty() || !note_marks(suspects, frame);
+  has_flag_state_ = packet_ || frames_excused_ > 0;
+  return is_blameless;
+}
+
+/// Returns false if the marks belong to other bytes.
+bool SymptomLog::note_marks(const SenderSet& suspects, const Frame& frame) {
+  if (frame.damage == Damage::flagged) {
+    note(symptom_at(Sign::flagged, suspects, frame));
+    return true;
+  }
+  if (frames_excused_ > 0) {
+    --frames_excused_;
+    return false;
+  }
+  if (!packet_) {
+    packet_ = symptom_at(Sign::flagged_packet, {}, frame);
+  }
+  packet_->suspects |= suspects;
+  packet_->end = frame.end;
+  if (++packet_frames_ == most_frames_in_packet) {
+    close_packet();
+  }
+  return true;
 }
 
 void SymptomLog::close_packet() {

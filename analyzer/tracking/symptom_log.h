@@ -30,6 +30,9 @@ class SymptomLog {
     }
   }
 
+  /// A good frame that any of `suspects` may have sent. It is in nobody's tally.
+  void note_shared(const SenderSet& suspects, const Frame& frame);
+
   /// A turn that is nobody's, and in which nothing came.
   void note_unused(Sender sender) { ++sound_[index_of(sender)].turns; }
 
@@ -71,7 +74,8 @@ class SymptomLog {
     sound_[index_of(sender)].bytes += std::ssize(frame.bytes);
   }
   void note_unusual(Sender sender, const Frame& frame);
-  void note_marks(Sender sender, const Frame& frame);
+  bool is_sound(const SenderSet& suspects, const Frame& frame);
+  bool note_marks(const SenderSet& suspects, const Frame& frame);
   void close_packet();
   void close_silence(Account& account, Instant end);
   void add(Symptom symptom);

@@ -89,6 +89,43 @@ bool holds_for_probes(const FoundCheck& found, std::span<const ByteView> probes,
              std::ssize(probes);
 }
 
+constexpr std::size_t longest_trailer = 7;
+
+/// For each piece, its code without the last 0, 1, 2 ... bytes.
+using Endings = std::vector<std::array<std::uint16_t, longest_trailer>>;
+
+Endings endings_of(std::span<const ByteView> pieces, const CheckMethodInfo& method,
+                   std::size_t from) {
+  Endings endings;
+  std::vector<std::uint16_t> codes;
+  for (const ByteView piece : pieces) {
+    const ByteView covered = piece.subspan(std::min(from, piece.size()));
+    codes.resize(covered.size());
+    method.compute_prefixes(covered, codes);
+    std::copy_n(codes.rbegin(), std::min(codes.size(), longest_trailer),
+                endings.emplace_back().begin());
+  }
+  return endings;
+}
+
+/// Zero unless a fair share of the pieces agree. A code of zero proves nothing.
+std::size_t agreeing_bits(const FoundCheck& found, std::span<const ByteView> pieces,
+                          const Endings& endings) {
+  std::set<unsigned> different;
+  std::size_t holding = 0;
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    const ByteView piece = pieces[i];
+    const unsigned code = endings[i][found.to_end];
+    if (code != 0 && found.fits(piece.size()) &&
+        found.check.read(piece.subspan(found.code_at(piece.size()), found.check.width())) == code) {
+      different.insert(code);
+      ++holding;
+    }
+  }
+  return holding * 10 < pieces.size() * 3 ? 0
+                                          : different.size() * 8 * info(found.check.method).bytes;
+}
+
 }  // namespace
 
 unsigned FoundCheck::expected(ByteView frame) const {
@@ -102,7 +139,7 @@ bool FoundCheck::holds(ByteView frame) const {
 
 bool FoundCheck::holds_for_most(std::span<const ByteView> frames) const {
   const auto holding = std::ranges::count_if(frames, [this](ByteView one) { return holds(one); });
-  return holding > 0 && holding * 4 >= std::ssize(frames) * 3;
+  return holding > 0 && holding * 5 >= std::ssize(frames) * 3;
 }
 
 std::optional<FoundCheck> find_check(std::span<const ByteView> frames,
@@ -110,7 +147,9 @@ std::optional<FoundCheck> find_check(std::span<const ByteView> frames,
   const std::vector<ByteView> probes = choose_probes(frames);
   std::vector<unsigned> codes(std::min<std::size_t>(probes.size(), 2));
   // Bytes that cancel each other let several ranges pass, so the widest is tried first.
-  for (std::size_t left_out = 1; left_out <= w0::data_overhead && !probes.empty(); ++left_out) {
+  for (std::size_t left_out = 1;
+       !probes.empty() && left_out <= std::min(w0::data_overhead, probes[0].size() - 1);
+       ++left_out) {
     for (std::size_t from = 0; from < left_out; ++from) {
       for (const CheckMethodInfo& method : check_methods) {
         const FoundCheck range{{method.value}, from, left_out - from};
@@ -125,6 +164,31 @@ std::optional<FoundCheck> find_check(std::span<const ByteView> frames,
     }
   }
   return std::nullopt;
+}
+
+std::optional<FoundCheck> find_usual_check(std::span<const ByteView> pieces,
+                                           std::size_t most_code_bytes) {
+  constexpr std::size_t most_uncovered = 2;
+  constexpr std::size_t bits_to_prove = 32;
+  std::optional<FoundCheck> best;
+  std::size_t best_bits = bits_to_prove - 1;
+  for (const CheckMethodInfo& method : check_methods) {
+    for (std::size_t from = 0; from <= most_uncovered && method.bytes <= most_code_bytes; ++from) {
+      const Endings endings = endings_of(pieces, method, from);
+      for (std::size_t to_end = 1; to_end < longest_trailer; ++to_end) {
+        for (const FoundCheck& found : placements(method.value, from, to_end)) {
+          const std::size_t bits = to_end == found.code_end + found.check.width()
+                                       ? agreeing_bits(found, pieces, endings)
+                                       : 0;
+          if (bits > best_bits) {
+            best = found;
+            best_bits = bits;
+          }
+        }
+      }
+    }
+  }
+  return best;
 }
 
 std::optional<FoundCheck> find_range(const FoundCheck& like, std::span<const ByteView> frames) {

@@ -18,7 +18,7 @@ struct FoundCheck {
   unsigned expected(ByteView frame) const;
   bool holds(ByteView frame) const;
 
-  /// Whether it holds for three in four of `frames`. The rest may be damaged.
+  /// Whether it holds for three in five of `frames`. The rest may be damaged.
   bool holds_for_most(std::span<const ByteView> frames) const;
 };
 
@@ -26,6 +26,11 @@ struct FoundCheck {
 /// `others` need not have the same check, but add to the evidence if they do.
 std::optional<FoundCheck> find_check(std::span<const ByteView> frames,
                                      std::span<const ByteView> others);
+
+/// A quicker search among pieces of which only some may be whole frames. It tries only codes at or
+/// near the end, over all but the first few bytes, and of at most `most_code_bytes`.
+std::optional<FoundCheck> find_usual_check(std::span<const ByteView> pieces,
+                                           std::size_t most_code_bytes);
 
 /// The range that the same method covers in another kind of frame, with the code at the same place.
 std::optional<FoundCheck> find_range(const FoundCheck& like, std::span<const ByteView> frames);

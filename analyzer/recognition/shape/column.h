@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <compare>
 #include <optional>
 #include <vector>
@@ -30,10 +31,24 @@ struct Column {
   }
 };
 
-/// One or two neighbouring bytes.
+/// One or two neighbouring bytes, or half of one.
 struct ColumnField {
   Column column;
   std::size_t width = 1;
+  Byte mask = 0xFF;
+
+  bool fits(ByteView frame) const { return column.fits(frame, width); }
+  bool covers(Column other) const {
+    return other.from_end == column.from_end && other.distance >= column.distance &&
+           other.distance < column.distance + width;
+  }
+
+  /// The bytes as one number. The frame must be long enough.
+  unsigned value(ByteView frame) const {
+    const ByteView bytes = in(frame);
+    const unsigned last = (bytes.back() & mask) >> std::countr_zero(mask);
+    return width == 1 ? last : bytes.front() << 8U | last;
+  }
 
   ByteView in(ByteView frame) const {
     return frame.subspan(column.offset(frame.size(), width), width);

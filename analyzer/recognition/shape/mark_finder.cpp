@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analyzer/recognition/shape/column.h"
+#include "analyzer/recognition/shape/cut.h"
 
 namespace mewlink::analyzer {
 namespace {
@@ -24,7 +24,8 @@ std::vector<Byte> anchors_in(ByteView bytes) {
   }
   std::vector<Byte> anchors;
   for (Byte byte = 1; byte <= '~'; ++byte) {
-    if (!is_hex_digit(byte) && counts[byte] >= 2 && counts[byte] * 1000 >= bytes.size()) {
+    if (!is_hex_digit(byte) && byte != ascii::ack && counts[byte] >= 2 &&
+        counts[byte] * 1000 >= bytes.size()) {
       anchors.push_back(byte);
     }
   }
@@ -35,30 +36,10 @@ std::vector<Byte> anchors_in(ByteView bytes) {
   return anchors;
 }
 
-/// For each byte, whether the line may have paused before it. A read that an adapter ends at a
-/// random place adds a little to every guess, and one that ends in a pause only to the right one.
-std::vector<bool> pauses_in(const Sample& sample) {
-  std::vector<bool> pauses(sample.chunks.bytes().size() + most_after_end + 2);
-  std::size_t offset = 0;
-  for (std::size_t i = 1; i < sample.chunks.size(); ++i) {
-    const Chunk before = sample.chunks[i - 1];
-    const Chunk chunk = sample.chunks[i];
-    offset += before.bytes.size();
-    // Between two stamps lie the bytes of one of the chunks, and it may not be known which.
-    std::size_t between = sample.source.stamped_at_end ? chunk.bytes.size() : before.bytes.size();
-    if (sample.source.timestamps == Timestamps::unstated) {
-      between = std::min(before.bytes.size(), chunk.bytes.size());
-    }
-    pauses[offset] =
-        pauses[offset] || chunk.time - before.time >= sample.source.send_time(between + 1);
-  }
-  return pauses;
-}
-
 struct Guess {
   w0::FrameMarks marks;
   std::size_t votes = 0;
-  std::size_t oddness = 0;
+  std::size_t oddness = std::numeric_limits<std::size_t>::max() / 2;
 };
 
 /// Supposes that frames start `shift` bytes after each `anchor`, and looks for the other mark.
@@ -84,7 +65,7 @@ Guess guess_from(Byte anchor, std::size_t shift, ByteView bytes, const std::vect
     }
     return std::nullopt;
   };
-  guess.marks.start = mark_at(0);
+  guess.marks.start = mark_at(0) != ascii::ack ? mark_at(0) : std::nullopt;
   for (std::size_t back = 1; back < seen.size() && !guess.marks.end; ++back) {
     guess.marks.end = back == shift ? anchor : mark_at(back);
     guess.marks.after_end = guess.marks.end ? back - 1 : 0;
@@ -93,6 +74,9 @@ Guess guess_from(Byte anchor, std::size_t shift, ByteView bytes, const std::vect
   guess.oddness = marks.after_end + (marks.start ? 0 : oddness_without_start) +
                   (marks.end && is_usual_end(*marks.end) ? 0 : 12) +
                   (marks.start && is_usual_end(*marks.start) ? 24 : 0);
+  if (seen[1][ascii::ack] * 2 > boundaries) {
+    return {};  // A lone ACK is no part of the frame before it.
+  }
   return guess;
 }
 
@@ -119,7 +103,7 @@ std::vector<w0::FrameMarks> likely_marks(const Sample& sample) {
     }
   }
   std::ranges::stable_sort(guesses, {}, [most_votes](const Guess& guess) {
-    return std::pair((guess.votes + 2) * 3 < most_votes, guess.oddness);
+    return std::pair(guess.oddness > 1 && (guess.votes + 2) * 3 < most_votes, guess.oddness);
   });
   std::vector<w0::FrameMarks> marks;
   for (const Guess& guess : guesses) {

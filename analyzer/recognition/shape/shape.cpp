@@ -4,23 +4,10 @@
 
 namespace mewlink::analyzer {
 
-FrameKind Shape::kind_of(ByteView frame) const {
-  const bool may_be_data = w0::words_in(frame.size()).has_value();
-  const bool may_be_table = w0::units_in(frame.size()).has_value();
-  if (may_be_data && may_be_table) {
-    int votes = 0;
-    for (const auto& [column, in_data, in_table] : type_columns) {
-      votes += (column.in(frame) == in_table ? 1 : 0) - (column.in(frame) == in_data ? 1 : 0);
-    }
-    return votes > 0 ? FrameKind::link_table : FrameKind::data;
-  }
-  if (may_be_data || may_be_table) {
-    return may_be_data ? FrameKind::data : FrameKind::link_table;
-  }
-  if (frame.size() == w0::addition_size) {
-    return FrameKind::addition;
-  }
-  return frame.size() == w0::stop_size ? FrameKind::stop : FrameKind::junk;
+w0::Message Shape::message_of(FrameKind kind, ByteView frame) const {
+  const std::optional<int> items =
+      kind == FrameKind::data ? sizes.words_in({1, frame.size()}) : w0::units_in(frame.size());
+  return {.kind = kind, .items = items.value_or(0)};
 }
 
 }  // namespace mewlink::analyzer

@@ -1,23 +1,16 @@
 // What can be known of a PLC link's frames without their layout.
 #pragma once
 
-#include "analyzer/recognition/shape/check_finder.h"
-#include "analyzer/recognition/shape/column.h"
-#include "core/protocols/w0/frame_marks.h"
+#include "analyzer/recognition/shape/framing.h"
+#include "analyzer/recognition/shape/kinds.h"
+#include "analyzer/recognition/shape/sizes.h"
+#include "core/protocols/w0/codec.h"
 
 namespace mewlink::analyzer {
 
-/// A column in which link tables have one byte and data frames another.
-struct TypeColumn {
-  Column column;
-  Byte in_data = 0;
-  Byte in_table = 0;
-};
-
 struct Shape {
-  w0::FrameMarks marks;
-  std::vector<TypeColumn> type_columns;
-  std::array<std::optional<FoundCheck>, w0::link_frame_kinds.size()> checks;
+  Framing framing;
+  Kinds kinds;
 
   /// Fields that tell the stations apart, the one most like a unit number first.
   std::vector<ColumnField> sender_fields;
@@ -25,12 +18,16 @@ struct Shape {
   /// Whether the first of them rises from station to station, so that it shows who is first.
   bool senders_rise = false;
 
-  /// By its size and, where a link table is as long as a data frame, by its type columns.
-  FrameKind kind_of(ByteView frame) const;
+  Sizes sizes;
+  std::vector<std::string> differences;  ///< From the manual, in clauses.
 
-  const std::optional<FoundCheck>& check(FrameKind kind) const {
-    return checks[static_cast<std::size_t>(kind)];
+  /// Of a data frame. The same for all if there is no sender field.
+  SenderKey sender_of(ByteView frame) const {
+    return SenderKey{sender_fields.empty() ? 0 : sender_fields.front().value(frame)};
   }
+
+  /// What a frame's kind and size say.
+  w0::Message message_of(FrameKind kind, ByteView frame) const;
 };
 
 }  // namespace mewlink::analyzer

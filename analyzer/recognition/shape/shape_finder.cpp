@@ -1,193 +1,157 @@
 #include "analyzer/recognition/shape/shape_finder.h"
 
 #include <algorithm>
-#include <map>
-#include <set>
+#include <cctype>
+#include <ranges>
+#include <utility>
 
+#include "analyzer/recognition/shape/binary_finder.h"
+#include "analyzer/recognition/shape/link_signs.h"
 #include "analyzer/recognition/shape/mark_finder.h"
-#include "analyzer/recognition/shape/sender_fields.h"
-#include "analyzer/recognition/shape/shape_syntax.h"
+#include "analyzer/recognition/shape/measuring.h"
 #include "core/network/frame_sizes.h"
 
 namespace mewlink::analyzer {
 namespace {
 
-constexpr int most_tries_for_a_check = 5;
+constexpr int most_tries_for_a_check = 6;
+constexpr double least_share = 0.2;
+constexpr double nearly_all = 0.995;
 
-/// The sample's frames, as views of its bytes.
-struct Cut {
-  std::vector<ByteView> frames;
-  std::map<std::size_t, std::size_t> misfits;  // Sizes of well-marked frames that fit no rule.
-  double share = 0;
-};
-
-Cut cut_sample(const Shape& shape, const Sample& sample) {
-  Cut cut;
-  std::size_t offset = 0;
-  const w0::FrameMarks& marks = shape.marks;
-  std::size_t left_over = 0;  // Characters between frames, which a floating line does not give.
-  const auto keep = [&](const Frame& frame) {
-    const ByteView bytes = sample.chunks.bytes().subspan(offset, frame.bytes.size());
-    offset += bytes.size();
-    const bool is_echo = !cut.frames.empty() && std::ranges::equal(bytes, cut.frames.back());
-    left_over += frame.kind == FrameKind::junk && bytes.back() > 0 && bytes.back() <= '~' ? 1 : 0;
-    if (frame.ok() && !is_echo) {
-      cut.frames.push_back(bytes);
-    } else if (frame.is_bad() && !w0::is_frame_size(bytes.size()) && w0::mostly_hex(bytes) &&
-               bytes.size() > marks.after_end && marks.start.value_or(bytes[0]) == bytes[0] &&
-               (!marks.end || Column{marks.after_end, true}.in(bytes) == marks.end)) {
-      ++cut.misfits[bytes.size()];
-    }
-  };
-  const double share = try_syntax(ShapeSyntax(shape), sample, keep).good_share;
-  cut.share = left_over * 10 < cut.frames.size() * 9 ? share : 0;
-  return cut;
-}
-
-/// One guess at which frames are the link tables.
-struct Division {
-  std::vector<ByteView> tables;
-  std::vector<ByteView> data;
-  std::vector<Round> rounds;  // Those that fit the rule.
-  int score = 0;
-};
-
-template <typename Predicate>
-Division divide(std::span<const ByteView> frames, Predicate is_table) {
-  Division division;
-  Round round;
-  bool after_addition = false;
-  bool may_have_answer = false;
-  for (const ByteView frame : frames) {
-    const std::optional<int> units = w0::units_in(frame.size());
-    if (units && is_table(frame)) {
-      // One more may be an invited station's answer, or a second station with the same number.
-      const auto surplus = std::ssize(round) - *units;
-      if (!division.tables.empty() && (surplus == 0 || surplus == 1)) {
-        division.score += surplus == 0 || may_have_answer ? 2 : 1;
-        if (surplus == 0) {
-          division.rounds.push_back(round);
-        }
-      }
-      division.tables.push_back(frame);
-      round.clear();
-      may_have_answer = false;
-    } else if (w0::words_in(frame.size())) {
-      division.data.push_back(frame);
-      round.push_back(frame);
-      may_have_answer = may_have_answer || after_addition;
-    }
-    after_addition = frame.size() == w0::addition_size;
-  }
-  return division;
-}
-
-std::vector<TypeColumn> type_columns(const Division& division) {
-  std::vector<TypeColumn> columns;
-  for (const Column column : edge_columns(w0::link_table_overhead)) {
-    const std::optional<Byte> in_data = usual_byte(division.data, column);
-    const std::optional<Byte> in_table = usual_byte(division.tables, column);
-    if (in_data && in_table && in_data != in_table) {
-      columns.push_back({column, *in_data, *in_table});
-    }
-  }
-  return columns;
-}
-
-/// Where a table can be as long as a data frame, tries each byte of each column as the tables'
-/// sign. A station of that length fits the rule just as well, but only the tables stand apart from
-/// frames that are otherwise alike.
-std::vector<TypeColumn> find_type_columns(std::span<const ByteView> frames) {
-  const auto only_table = [](ByteView frame) { return !w0::words_in(frame.size()); };
-  const Division by_size = divide(frames, only_table);
-  std::vector<TypeColumn> best = type_columns(by_size);
-  int best_score = by_size.score;
-  for (const Column column : edge_columns(w0::link_table_overhead)) {
-    std::set<Byte> signs;
-    for (const ByteView frame : frames) {
-      if (w0::units_in(frame.size()) && !only_table(frame)) {
-        signs.insert(column.in(frame));
-      }
-    }
-    for (const Byte sign : signs) {
-      const Division division = divide(
-          frames, [&](ByteView frame) { return only_table(frame) || column.in(frame) == sign; });
-      if (division.score == 0 || division.score * 10 < best_score * 9 ||
-          !usual_byte(division.data, column)) {
-        continue;
-      }
-      std::vector<TypeColumn> columns = type_columns(division);
-      if (division.score * 9 > best_score * 10 ||
-          std::pair(columns.size(), division.score) > std::pair(best.size(), best_score)) {
-        best = std::move(columns);
-        best_score = division.score;
-      }
-    }
-  }
-  return best;
-}
-
-Division divide_by(const Shape& shape, std::span<const ByteView> frames) {
-  return divide(frames,
-                [&](ByteView frame) { return shape.kind_of(frame) == FrameKind::link_table; });
-}
-
-bool fits_the_rule(const Cut& cut, const Division& division, int fewest_rounds) {
-  const std::size_t tables = division.tables.size();
-  const bool has_foreign_frame = std::ranges::any_of(cut.misfits, [tables](const auto& misfit) {
-    return misfit.second >= 3 && misfit.second * 10 >= tables * 8;
+/// Characters between frames, which a floating line does not give, mean that a mark was missed.
+bool leaves_text(const Cut& cut) {
+  const auto left_over = std::ranges::count_if(cut.heard, [](const Heard& heard) {
+    return !heard.junk_before.empty() && heard.junk_before.back() > 0 &&
+           heard.junk_before.back() <= '~';
   });
-  const bool too_short_to_judge = fewest_rounds == 0 && tables < 2 && cut.share > 0.7;
-  return too_short_to_judge ||
-         (division.score >= 2 * std::max(fewest_rounds, 1) &&
-          division.score * 3 >= static_cast<int>(tables) && !has_foreign_frame);
+  return left_over * 10 >= std::ssize(cut.heard) * 9;
 }
 
-void find_checks(std::span<const ByteView> frames, Shape& shape) {
-  std::array<std::vector<ByteView>, w0::link_frame_kinds.size()> by_kind;
-  std::vector<ByteView> others;
-  for (const ByteView frame : frames) {
-    by_kind[static_cast<std::size_t>(shape.kind_of(frame))].push_back(frame);
-    if (shape.kind_of(frame) != FrameKind::data) {
-      others.push_back(frame);
+/// A start mark that does not always follow the end mark, since a lone ACK or the like may come
+/// between.
+std::optional<Byte> hidden_start(const Cut& cut) {
+  constexpr std::size_t reach = 5;
+  std::array<std::size_t, 256> counts{};
+  std::array<std::size_t, 256> at_start{};
+  for (const Heard& heard : cut.heard) {
+    const ByteView head = heard.bytes.first(std::min(reach, heard.bytes.size() - 1));
+    const auto mark = std::ranges::find_if(head | std::views::reverse,
+                                           [](Byte byte) { return std::isalnum(byte) == 0; });
+    if (mark != head.rend()) {
+      ++counts[*mark];
+      at_start[*mark] += mark + 1 == head.rend() ? 1 : 0;
     }
   }
-  if (const std::optional<FoundCheck> found = find_check(by_kind.front(), others)) {
-    for (std::size_t kind = 0; kind < by_kind.size(); ++kind) {
-      shape.checks[kind] = find_range(*found, by_kind[kind]);
+  const auto start = static_cast<Byte>(std::ranges::max_element(counts) - counts.begin());
+  const bool is_hidden = counts[start] * 100 >= cut.heard.size() * 95 &&
+                         at_start[start] * 10 < counts[start] * 9 && start != ascii::ack;
+  const bool follows_ack = std::ranges::any_of(
+      cut.heard, [](const Heard& heard) { return heard.bytes[0] == ascii::ack; });
+  return is_hidden && (at_start[start] > 0 || follows_ack) ? std::optional(start) : std::nullopt;
+}
+
+/// The longer frames are data, whatever the shorter ones are.
+std::optional<FoundCheck> check_of(const Cut& cut) {
+  FrameList longer = cut.frames();
+  const auto shorter = std::ranges::stable_partition(
+      longer, [](ByteView frame) { return frame.size() + 4 >= w0::data_overhead; });
+  const std::span<const ByteView> all = longer;
+  return find_check(all.first(all.size() - shorter.size()), all.last(shorter.size()));
+}
+
+/// An XOR holds wherever the frames are cut, and an odd cut may take in stray bytes too. So a later
+/// guess must read far more, unless it only does without a start mark that was really a type.
+bool is_better(const Cut& later, const Cut& earlier) {
+  constexpr double far_more = 0.25;
+  w0::FrameMarks unstarted = earlier.framing.marks;
+  unstarted.start.reset();
+  const bool reads_more_frames = later.heard.size() * 100 > earlier.heard.size() * 101;
+  return later.framing.marks == unstarted ? reads_more_frames
+                                          : later.share > earlier.share + far_more;
+}
+
+/// The way with a check code if there is one, and else some without, the likeliest first.
+std::vector<Cut> text_cuts(const Sample& sample) {
+  std::optional<Cut> best;
+  std::vector<Cut> unchecked;
+  int tries = 0;
+  for (w0::FrameMarks marks : likely_marks(sample)) {
+    Cut cut = cut_sample({marks}, sample);
+    if (cut.share < least_share) {
+      continue;
+    }
+    if (const std::optional<Byte> start = marks.start ? std::nullopt : hidden_start(cut)) {
+      marks.start = start;
+      cut = with_odd_frames(cut_sample({marks}, sample), sample);
+    }
+    // Boundaries that are a few bytes off give the same sizes. Only the right ones give a check.
+    if (const std::optional<FoundCheck> check = check_of(cut)) {
+      cut = with_odd_frames(cut_sample({.marks = marks, .checks = {*check}}, sample), sample);
+      if (!leaves_text(cut) && (!best || is_better(cut, *best))) {
+        best = std::move(cut);
+      }
+    } else if (!leaves_text(cut)) {
+      unchecked.push_back(std::move(cut));
+    }
+    if ((best && best->share > nearly_all) || ++tries == most_tries_for_a_check) {
+      break;
     }
   }
+  return best ? std::vector{*best} : unchecked;
+}
+
+/// An adapter's echo repeats every frame.
+void drop_echoes(Cut& cut) {
+  std::vector<Heard> once = cut.heard;
+  const auto copies = std::ranges::unique(
+      once, [](const Heard& a, const Heard& b) { return std::ranges::equal(a.bytes, b.bytes); });
+  if (copies.size() * 5 > once.size() * 2) {
+    once.erase(copies.begin(), copies.end());
+    cut.heard = std::move(once);
+  }
+}
+
+std::optional<Shape> shape_of(Cut cut, const Sample& sample, int fewest_rounds,
+                              const Expected& expected) {
+  drop_echoes(cut);
+  std::optional<Sorting> sorting = sort_frames(cut);
+  const bool is_excerpt = fewest_rounds == 0 && cut.share > 0.7 && !cut.framing.is_binary() &&
+                          cut.heard.size() <= 2 * most_link_units &&
+                          std::ranges::all_of(cut.frames(), w0::is_frame_size, &ByteView::size);
+  if (!sorting && is_excerpt) {
+    sorting = sort_by_manual_sizes(cut);
+  }
+  if (!sorting || std::cmp_less(sorting->rounds, fewest_rounds)) {
+    return std::nullopt;
+  }
+  Shape shape{cut.framing, sorting->kinds};
+  if (sorting->ring) {
+    shape.sender_fields = sorting->ring->fields;
+    shape.senders_rise = sorting->ring->rises && sorting->ring->is_unit_like;
+  }
+  measure(cut, *sorting, expected.network, shape);
+  return is_link(cut, *sorting, shape, sample.source, expected) ? std::optional(shape)
+                                                                : std::nullopt;
 }
 
 }  // namespace
 
-std::optional<Shape> find_shape(const Sample& sample, int fewest_rounds) {
-  std::optional<Shape> best;
-  int tries = 0;
-  for (const w0::FrameMarks& marks : likely_marks(sample)) {
-    Shape shape{marks};
-    const Cut cut = cut_sample(shape, sample);
-    if (cut.share < 0.2) {
-      continue;
+std::optional<Shape> find_shape(const Sample& sample, int fewest_rounds, const Expected& expected) {
+  const auto first_shape = [&](const std::vector<Cut>& cuts) -> std::optional<Shape> {
+    for (const Cut& cut : cuts) {
+      if (std::optional<Shape> shape = shape_of(cut, sample, fewest_rounds, expected)) {
+        return shape;
+      }
     }
-    shape.type_columns = find_type_columns(cut.frames);
-    if (!fits_the_rule(cut, divide_by(shape, cut.frames), fewest_rounds)) {
-      continue;
-    }
-    // Boundaries that are a few bytes off give the same sizes. Only the right ones give a check.
-    find_checks(cut.frames, shape);
-    if (!best || shape.check(FrameKind::data)) {
-      best = shape;
-    }
-    if (best->check(FrameKind::data) || ++tries == most_tries_for_a_check) {
-      break;
-    }
+    return std::nullopt;
+  };
+  const std::vector<Cut> cuts = text_cuts(sample);
+  std::optional<Shape> shape = first_shape(cuts);
+  const bool is_text = !cuts.empty() && (shape || !cuts[0].framing.checks.empty());
+  if (!is_text && (expected.is_link() || has_link_rate(sample.source))) {
+    shape = first_shape(binary_cuts(sample));
   }
-  if (best) {
-    const Division division = divide_by(*best, cut_sample(*best, sample).frames);
-    find_sender_fields(division.rounds, division.tables, *best);
-  }
-  return best;
+  return shape;
 }
 
 }  // namespace mewlink::analyzer

@@ -1,13 +1,13 @@
-// Recognises a PLC link by the one thing that the manual tells of its traffic: between two link
-// tables of 13 + 2n bytes come n data frames of 23 + 4w bytes.
+// Recognises a PLC link by what its traffic shows: frames that pass one check, from stations that
+// take turns. The manual's sizes only label what is found.
 #pragma once
 
-#include "analyzer/recognition/shape/shape.h"
+#include "analyzer/recognition/shape/link_signs.h"
 #include "analyzer/recognition/trial.h"
 
 namespace mewlink::analyzer {
 
-/// Empty unless at least `fewest_rounds` cycles, and a fair share of all, fit the rule.
-std::optional<Shape> find_shape(const Sample& sample, int fewest_rounds);
+/// Empty unless stations take turns for at least `fewest_rounds` cycles, with nobody polling them.
+std::optional<Shape> find_shape(const Sample& sample, int fewest_rounds, const Expected& expected);
 
 }  // namespace mewlink::analyzer

@@ -2,11 +2,10 @@
 
 #include "analyzer/recognition/shape/shape.h"
 #include "core/protocols/syntax.h"
-#include "core/protocols/w0/codec.h"
 
 namespace mewlink::analyzer {
 
-/// Finds a PLC link's frames by their marks and sizes.
+/// Finds a PLC link's frames by what was learned from its traffic.
 class ShapeSyntax final : public Syntax {
  public:
   explicit ShapeSyntax(Shape shape) : shape_(std::move(shape)) {}
@@ -19,13 +18,7 @@ class ShapeSyntax final : public Syntax {
   Dissection dissect(const Frame& frame) const override;
 
  private:
-  Match good_frame(ByteView frame) const;
-  bool opens_frame(const Window& window) const;
-
   Shape shape_;
 };
-
-/// What a frame's kind and size say.
-w0::Message message_by_size(FrameKind kind, std::size_t size);
 
 }  // namespace mewlink::analyzer

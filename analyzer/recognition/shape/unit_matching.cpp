@@ -1,8 +1,7 @@
 #include "analyzer/recognition/shape/unit_matching.h"
 
 #include <algorithm>
-
-#include "core/network/frame_sizes.h"
+#include <set>
 
 namespace mewlink::analyzer {
 namespace {
@@ -11,11 +10,22 @@ namespace {
 constexpr int same_words = 100;
 constexpr int other_words = 1;
 
-int pair_score(ByteView frame, const Station* planned) {
+/// What is known of the words that one station sends.
+struct Sending {
+  ByteView frame;
+  std::optional<int> words;
+  bool may_have_more = false;
+};
+
+int pair_score(const Sending& heard, const Station* planned) {
   if (planned == nullptr) {
     return 0;
   }
-  return w0::words_in(frame.size()) == total_words(planned->send) ? same_words : other_words;
+  const int words = total_words(planned->send);
+  if (heard.words == words) {
+    return same_words + (heard.may_have_more ? other_words : 0);
+  }
+  return !heard.words || (heard.may_have_more && *heard.words < words) ? same_words : other_words;
 }
 
 /// Gathers what all of the best matchings say of each station.
@@ -51,20 +61,49 @@ class Verdicts {
   std::vector<bool> unmatched_;
 };
 
-/// Reads each sender field as a unit number, in each way.
-Verdicts by_fields(std::span<const ByteView> frames, const Shape& shape, const Network& network) {
-  Verdicts verdicts(frames.size());
-  for (const ColumnField& field : shape.sender_fields) {
-    for (const w0::UnitCoding& coding : unit_codings) {
-      std::vector<Unit> units;
-      int score = 0;
-      for (const ByteView frame : frames) {
-        if (const std::optional<Unit> unit = coding.read(field.in(frame))) {
-          units.push_back(*unit);
-          score += pair_score(frame, network.find(*unit));
-        }
+/// The ways to read a field's values as units: as digits or as they are, counted from 0 or from 1,
+/// and with a constant such as 0x40 added.
+std::vector<std::vector<Unit>> readings_of(std::span<const Sending> stations,
+                                           const ColumnField& field) {
+  std::vector<std::vector<Unit>> readings;
+  for (const std::optional<Radix> radix : {std::optional(Radix::decimal), {Radix::hex}, {}}) {
+    std::vector<unsigned> numbers;
+    for (const Sending& station : stations) {
+      if (!field.fits(station.frame)) {
+        return {};
       }
-      for (std::size_t i = 0; i < units.size() && units.size() == frames.size(); ++i) {
+      const std::optional<unsigned> number =
+          radix ? read_digits(field.in(station.frame), *radix) : field.value(station.frame);
+      numbers.push_back(number.value_or(std::numeric_limits<int>::max() / 2));
+    }
+    for (const unsigned first : {1, 0}) {
+      const unsigned lowest = std::ranges::min(numbers);
+      const unsigned base =
+          radix == Radix::decimal || lowest < first ? 0 : (lowest - first) / 16 * 16;
+      std::vector<Unit> units;
+      units.reserve(numbers.size());
+      for (const unsigned number : numbers) {
+        units.push_back(Unit{static_cast<int>(number - base + 1 - first)});
+      }
+      if (std::ranges::all_of(units, is_link_unit) &&
+          std::set(units.begin(), units.end()).size() == units.size()) {
+        readings.push_back(std::move(units));
+      }
+    }
+  }
+  return readings;
+}
+
+Verdicts by_fields(std::span<const Sending> stations, std::span<const ColumnField> fields,
+                   const Network& network) {
+  Verdicts verdicts(stations.size());
+  for (const ColumnField& field : fields) {
+    for (const std::vector<Unit>& units : readings_of(stations, field)) {
+      int score = 0;
+      for (std::size_t i = 0; i < units.size(); ++i) {
+        score += pair_score(stations[i], network.find(units[i]));
+      }
+      for (std::size_t i = 0; i < units.size(); ++i) {
         verdicts.offer(score, i, units[i]);
       }
     }
@@ -75,7 +114,7 @@ Verdicts by_fields(std::span<const ByteView> frames, const Shape& shape, const N
 using ScoreTable = std::vector<std::vector<int>>;
 
 /// The best score for aligning the first i frames with the first j stations, in order.
-ScoreTable align(std::span<const ByteView> frames, std::span<const Station* const> plan) {
+ScoreTable align(std::span<const Sending> frames, std::span<const Station* const> plan) {
   ScoreTable best(frames.size() + 1, std::vector<int>(plan.size() + 1));
   for (std::size_t i = 0; i < frames.size(); ++i) {
     for (std::size_t j = 0; j < plan.size(); ++j) {
@@ -87,7 +126,7 @@ ScoreTable align(std::span<const ByteView> frames, std::span<const Station* cons
 }
 
 /// Lines the stations' sizes up with the plan's, from each station that could be the first.
-Verdicts by_sizes(std::span<const ByteView> frames, const Shape& shape, const Network& network) {
+Verdicts by_sizes(std::span<const Sending> frames, const Shape& shape, const Network& network) {
   std::vector<const Station*> plan;
   for (const Unit unit : network.units().to_vector()) {
     plan.push_back(network.find(unit));
@@ -96,7 +135,7 @@ Verdicts by_sizes(std::span<const ByteView> frames, const Shape& shape, const Ne
   const std::size_t count = frames.size();
   Verdicts verdicts(count);
   for (std::size_t first = 0; first < (shape.senders_rise ? 1 : count); ++first) {
-    std::vector<ByteView> turned(count);
+    std::vector<Sending> turned(count);
     std::ranges::rotate_copy(frames, frames.begin() + static_cast<std::ptrdiff_t>(first),
                              turned.begin());
     const ScoreTable before = align(turned, plan);
@@ -119,8 +158,22 @@ Verdicts by_sizes(std::span<const ByteView> frames, const Shape& shape, const Ne
 
 std::vector<UnitSet> match_units(std::span<const ByteView> frames, const Shape& shape,
                                  const Network& network) {
-  const Verdicts fields = by_fields(frames, shape, network);
-  const Verdicts sizes = by_sizes(frames, shape, network);
+  std::vector<Sending> stations;
+  for (const ByteView frame : frames) {
+    const auto usual = shape.sizes.turns.find(shape.sender_of(frame));
+    const bool is_measured = usual != shape.sizes.turns.end();
+    const TurnSize turn = is_measured ? usual->second : TurnSize{1, frame.size()};
+    stations.push_back({frame, shape.sizes.words_in(turn),
+                        shape.sizes.vary || (shape.sizes.are_split && !is_measured)});
+  }
+  if (shape.sizes.vary || !shape.sizes.formula) {
+    // Sizes settle little here, so it takes a field that names planned units.
+    const Verdicts field = by_fields(stations, std::span(shape.sender_fields).first(1), network);
+    const bool fits = field.best() / same_words * 4 > std::ssize(frames) * 3;
+    return fits ? field.candidates() : std::vector<UnitSet>(frames.size());
+  }
+  const Verdicts fields = by_fields(stations, shape.sender_fields, network);
+  const Verdicts sizes = by_sizes(stations, shape, network);
   const int alike = sizes.best() / same_words;
   if (alike * 2 < std::min<int>(static_cast<int>(frames.size()), network.units().size())) {
     return std::vector<UnitSet>(frames.size());  // It is some other network.

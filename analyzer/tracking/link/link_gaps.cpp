@@ -46,21 +46,40 @@ void LinkTracker::add_control_turns(Turns& turns) const {
     const bool is_invited = !invitations_.target || station.unit == invitations_.target;
     if (!station.keeps_its_turn() && is_invited) {
       answer.suspects.set(index_of(station.sender));
-      answer.expected = station.expectation();
+      answer.expected = station.opening.expectation();
     }
   }
   for (const FrameKind kind : {FrameKind::link_table, FrameKind::addition, FrameKind::stop}) {
-    const ControlFrames& alike = control_frames_[static_cast<std::size_t>(kind)];
+    const RecentFrames& alike = control_frames_[static_cast<std::size_t>(kind)];
     if (kind == FrameKind::stop && answer.suspects.any()) {
       turns.slots.push_back(answer);
     }
     const bool is_in_use = kind == FrameKind::link_table || answer.suspects.any() ||
                            state_.additions.end + state_.longest_pause() > state_.last_frame_end;
     if (!alike.last.empty() && is_in_use && (last_.kind < kind || last_.kind == FrameKind::junk)) {
-      turns.slots.push_back({only(master_), Expectation::like(alike.last, alike.before)});
+      turns.slots.push_back({only(master_), alike.expectation()});
     }
   }
   turns.stations.resize(turns.slots.size());
+}
+
+/// Those who may have sent a frame that follows a station's data.
+SenderSet LinkTracker::senders_after(StationId id, bool is_own) const {
+  const Roster& roster = state_.roster;
+  return only(roster[id].sender) |
+         (is_own ? SenderSet() : only(roster[roster.after(id)].sender) | only(master_));
+}
+
+/// The frames that usually follow a station's first, from the `first` of them on.
+void LinkTracker::add_sequels(StationId id, std::size_t first, Turns& turns) const {
+  const SeenStation& station = state_.roster[id];
+  for (std::size_t at = first; at < station.sequels.size(); ++at) {
+    const Sequel& sequel = station.sequels[at];
+    turns.slots.push_back({.suspects = senders_after(id, sequel.is_own),
+                           .expected = sequel.frames.expectation(),
+                           .size_step = sequel.is_data ? size_step() : 0});
+    turns.stations.emplace_back();
+  }
 }
 
 LinkTracker::Turns LinkTracker::turns_among(std::span<const StationId> stations,
@@ -69,19 +88,38 @@ LinkTracker::Turns LinkTracker::turns_among(std::span<const StationId> stations,
   if (phase_ == Phase::lost) {
     return turns;
   }
+  add_sequels(position_, turn_.sequels, turns);
   for (const StationId id : stations) {
     if (id == first_after_controls_) {
       add_control_turns(turns);
     }
     const SeenStation& station = state_.roster[id];
-    turns.slots.push_back(
-        {only(station.sender), station.expectation(), station.presence == Presence::member});
+    turns.slots.push_back({.suspects = only(station.sender),
+                           .expected = station.opening.expectation(),
+                           .is_due = station.presence == Presence::member,
+                           .size_step = size_step()});
     turns.stations.emplace_back(id);
+    if (station.presence == Presence::member) {
+      add_sequels(id, 0, turns);
+    }
   }
   if (limit == first_after_controls_ || !first_after_controls_) {
     add_control_turns(turns);
   }
   return turns;
+}
+
+/// Of a turn whose last frame has been heard, the frames before that.
+void LinkTracker::add_first_parts(StationId id, Turns& turns) const {
+  const SeenStation& station = state_.roster[id];
+  const RecentFrames* before = &station.opening;
+  for (const Sequel& sequel : station.sequels) {
+    if (sequel.is_data) {
+      turns.slots.push_back(
+          {only(station.sender), std::exchange(before, &sequel.frames)->expectation()});
+      turns.stations.emplace_back();
+    }
+  }
 }
 
 /// Books the burst, and the turns before `limit`'s. Unless `limit` `is_reached`, the turns after
@@ -94,6 +132,9 @@ void LinkTracker::pass_to(std::optional<StationId> limit, bool is_reached, Burst
   std::size_t unplaced_bytes = 0;
   if (burst.uncut_size() > 0) {
     Turns turns = turns_among(stations, limit);
+    if (next != nullptr && next->kind == FrameKind::data && limit && is_reached) {
+      add_first_parts(*limit, turns);
+    }
     for (Slot& slot : turns.slots) {
       slot.is_due = slot.is_due && (is_reached || limit == first_after_controls_);
     }
@@ -108,6 +149,7 @@ void LinkTracker::pass_to(std::optional<StationId> limit, bool is_reached, Burst
       book_damage(placed);
     }
   }
+  turn_.is_clean = turn_.is_clean && burst.empty();
   if (unplaced_bytes > w0::longest_frame || burst.is_cut()) {
     lose_place();
     return;
@@ -146,6 +188,7 @@ void LinkTracker::book_damage(Placed& placed) {
 
 void LinkTracker::fail_turn(StationId id, bool is_silent, Instant now) {
   step_to(id);
+  turn_ = {};
   SeenStation& station = state_.roster[id];
   if (station.presence == Presence::awaited) {
     return;
@@ -202,7 +245,8 @@ void LinkTracker::note_overdue(Instant now, SymptomLog& log) const {
 void LinkTracker::lose_place() {
   phase_ = Phase::lost;
   last_ = {};
-  symptoms_at_table_ = -1;
+  turn_ = {};
+  doubtful_double_.reset();
   for (const StationId id : state_.roster.order()) {
     state_.roster[id].turn_start.reset();
   }

@@ -37,16 +37,19 @@ StationReport report_on(const SeenStation& seen, const LinkReader& reader, const
                         .first_heard = seen.first_heard,
                         .run = message.run,
                         .turnaround = seen.turnaround,
-                        .words = message.items,
+
                         .send = message.send,
                         .block = message.block.value_or(0),
                         .dropouts = seen.dropouts,
                         .dropout_count = seen.dropout_count};
   if (source.line) {
-    station.send_time = source.line->send_time(seen.last_frame.size());
+    station.send_time = source.line->send_time(std::max(seen.size.bytes, seen.opening.last.size()));
   }
   if (message.send) {
-    station.values = w0::link_values(*reader.layout(), message, seen.last_frame);
+    const w0::Layout& layout = *reader.layout();
+    station.values = layout.habits.is_piecemeal()
+                         ? seen.values
+                         : w0::link_values(layout, message, seen.opening.last);
   }
   if (const Station* planned =
           network != nullptr && seen.unit ? network->find(*seen.unit) : nullptr) {
@@ -66,8 +69,8 @@ std::string basis_of(const LinkReader& reader) {
     return fmt::format("the layout \"{}\"", reader.layout()->name);
   }
   return reader.verifies_checks()
-             ? "frame sizes and a check code found in the traffic, with no layout"
-             : "frame sizes alone: with no layout or check code, a changed byte goes unnoticed";
+             ? "the cycle and a check code found in the traffic, with no layout"
+             : "the cycle alone: with no layout or check code, a changed byte goes unnoticed";
 }
 
 }  // namespace
@@ -80,6 +83,13 @@ std::vector<const SeenStation*> LinkState::heard() const {
     }
   }
   return stations;
+}
+
+std::optional<int> LinkState::words_of(const SeenStation& station) const {
+  if (station.last_message.send) {
+    return total_words(*station.last_message.send);
+  }
+  return sizes_vary ? std::nullopt : station.words;
 }
 
 UnitSet LinkState::heard_units() const {
@@ -103,8 +113,13 @@ std::string LinkState::name(const SeenStation& station, const Network* network) 
   }
   const std::vector<const SeenStation*> all = heard();
   const auto place = static_cast<std::size_t>(std::ranges::find(all, &station) - all.begin());
-  return fmt::format("{} ({})", station_label(std::nullopt, station.possible_units, place),
-                     counted(station.last_message.items, "word"));
+  const std::string label = station_label(std::nullopt, station.possible_units, place);
+  if (const std::optional<int> words = words_of(station)) {
+    return fmt::format("{} ({})", label, counted(*words, "word"));
+  }
+  return sizes_vary || station.size.bytes == 0
+             ? label
+             : fmt::format("{} ({} bytes)", label, station.size.bytes);
 }
 
 void add_link_traffic(const LinkState& state, const LinkReader& reader, const Network* network,
@@ -116,11 +131,16 @@ void add_link_traffic(const LinkState& state, const LinkReader& reader, const Ne
   }
   traffic.basis = basis_of(reader);
   traffic.cycle = state.cycle;
+  if (!traffic.source.has_exact_times() &&
+      state.steady_cycle.count * 2 > state.cycle.summary().count) {
+    traffic.cycle.estimate_median_as(*state.steady_cycle.mean());
+  }
   traffic.cycle_trend = state.cycle_trend;
   traffic.additions = state.additions.count;
   for (const SeenStation* seen : state.heard()) {
     StationReport& station =
         traffic.stations.emplace_back(report_on(*seen, reader, network, traffic.source));
+    station.words = state.words_of(*seen);
     add_assurance(*seen, state, network, now, station);
   }
   for (const Counter counter : {Counter::missing_tokens, Counter::duplicate_tokens,

@@ -30,6 +30,15 @@ struct LinkState {
   std::vector<SeenOverlap> overlaps;
 
   PerCounter<std::int64_t> counters;
+  std::int64_t tables = 0;
+  bool sizes_vary = false;
+  bool may_miss_frames = false;
+  std::vector<std::string> differences;  ///< From the manual, in clauses.
+
+  bool has_tables() const { return tables * 3 > rounds * 2; }  ///< In nearly every cycle.
+
+  /// How many words a station has to send, if that shows.
+  std::optional<int> words_of(const SeenStation& station) const;
 
   /// How long the line can be quiet before the whole link counts as lost.
   Duration longest_pause() const { return 1s + 2 * cycle.summary().mean().value_or(1s); }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/network/frame_sizes.h"
+#include "core/protocols/w0/dissect.h"
 
 namespace mewlink::analyzer {
 namespace {
@@ -15,6 +16,9 @@ constexpr std::size_t most_overlaps_kept = 64;
 constexpr Duration time_of_doubt = 10s;
 constexpr int rounds_to_confirm = 4;
 
+constexpr std::size_t most_sequels = 16;
+constexpr int changes_to_vary = 8;  // Fewer can be somebody changing a station's settings.
+
 }  // namespace
 
 LinkTracker::LinkTracker(std::unique_ptr<LinkReader> reader, const SourceInfo& source,
@@ -25,7 +29,10 @@ LinkTracker::LinkTracker(std::unique_ptr<LinkReader> reader, const SourceInfo& s
       log_(log),
       master_(log.add_sender()),
       stranger_(log.add_sender()),
-      state_{.roster = std::move(known)} {
+      state_{.roster = std::move(known),
+             .sizes_vary = reader_->sizes_vary(),
+             .may_miss_frames = reader_->may_miss_frames(),
+             .differences = reader_->differences()} {
   for (const StationId id : state_.roster.order()) {
     state_.roster[id].sender = log.add_sender();
   }
@@ -72,67 +79,31 @@ void LinkTracker::observe(Burst& burst, Frame* next) {
     observe(none, next);
     return;
   }
+  watch_for_invitations(burst, *next);
   if (next->kind == FrameKind::data) {
     observe_data(burst, *next);
+  } else if (next->kind == FrameKind::other) {
+    observe_other(burst, *next);
   } else {
     observe_control(burst, *next);
   }
-  last_.kind = next->kind;
+  last_.may_invite = next->kind == FrameKind::other &&
+                     (last_.kind == FrameKind::link_table || !names_position(*next));
+  last_.kind = next->kind == FrameKind::other ? last_.kind : next->kind;
   last_.arrival = next->arrival;
   last_.bytes.assign(next->bytes.begin(), next->bytes.end());
   state_.last_frame_end = next->end;
 }
 
 bool LinkTracker::is_copy(const Frame& frame) const {
-  return last_.sender && std::ranges::equal(frame.bytes, last_.bytes) &&
-         frame.start - state_.last_frame_end < longest_echo_delay;
-}
-
-void LinkTracker::observe_control(Burst& burst, const Frame& frame) {
-  const w0::Message message = reader_->read(frame);
-  if (!burst.empty()) {
-    pass_to(first_after_controls_, false, burst, &frame);
+  if (!last_.sender || frame.kind != last_.kind || turn_.may_go_on ||
+      !std::ranges::equal(frame.bytes, last_.bytes) ||
+      frame.start - state_.last_frame_end >= longest_echo_delay) {
+    return false;
   }
-  log_.note_whole(master_, frame);
-  last_.sender = master_;
-  ++controls_;
-  ControlFrames& alike = control_frames_[static_cast<std::size_t>(frame.kind)];
-  std::swap(alike.before, alike.last);
-  alike.last.assign(frame.bytes.begin(), frame.bytes.end());
-  if (frame.kind == FrameKind::link_table) {
-    observe_table(frame, message);
-  } else if (frame.kind == FrameKind::addition) {
-    state_.additions.add(frame);
-    invitations_.in_this_cycle.add(frame);
-    invitations_.target = message.target;
-    invitations_.start = frame.end;
-  } else {
-    invitations_.end_with_stop = true;
-    const bool is_unasked = phase_ == Phase::running && burst.empty() && state_.additions.count > 1;
-    state_.counters[Counter::procedure_errors] += is_unasked ? 1 : 0;
-  }
-  if (phase_ != Phase::lost) {
-    phase_ = frame.kind == FrameKind::addition ? Phase::inviting : Phase::running;
-  }
-}
-
-void LinkTracker::observe_table(const Frame& frame, const w0::Message& table) {
-  if (table.members) {
-    state_.listed = state_.listed | *table.members;
-  }
-  const auto old_master = table_sender_ ? state_.roster.find(*table_sender_) : std::nullopt;
-  if (old_master && state_.roster[*old_master].keeps_its_turn() && table.unit > table_sender_) {
-    ++state_.counters[Counter::duplicate_masters];
-  }
-  table_sender_ = table.unit;
-  // A twin that sends other words than its namesake looks like one more station.
-  const bool was_undisturbed =
-      log_.count() == symptoms_at_table_ && state_.rounds > last_change_round_ + 1;
-  if (was_undisturbed && turns_since_table_ == table.items + 1 && table.items > 1) {
-    log_.note(symptom_at(Sign::doubled, {}, frame));
-  }
-  symptoms_at_table_ = log_.count();
-  turns_since_table_ = 0;
+  // With no link table between its turns, a station whose partners are gone repeats itself.
+  return state_.has_tables() ||
+         frame.start - state_.last_frame_end < state_.cycle.summary().min / 20;
 }
 
 /// The station that sent a data frame. Empty while a new sender is in doubt.
@@ -150,7 +121,7 @@ std::optional<StationId> LinkTracker::admit(const Frame& frame) {
     return std::nullopt;
   }
   const StationId id = state_.roster.add({.key = key,
-                                          .last_frame = {frame.bytes.begin(), frame.bytes.end()},
+                                          .opening = {{frame.bytes.begin(), frame.bytes.end()}},
                                           .sender = log_.add_sender()});
   state_.roster.name(*reader_);
   return id;
@@ -165,24 +136,41 @@ void LinkTracker::observe_data(Burst& burst, Frame& frame) {
     return;
   }
   SeenStation& station = state_.roster[*id];
-  if (is_answer(station, burst, frame)) {
+  if (last_.may_invite && burst.empty()) {
+    suspect_invitation(*id, frame);
+  }
+  const bool is_sequel = goes_on(*id, frame);
+  // After damage, it may not be the first frame of a turn that has several.
+  const bool is_opening = !is_sequel && (burst.empty() || station.size.frames < 2);
+  if (last_.kind != FrameKind::data || last_.sender != station.sender) {
+    invitations_.watch.note_turn();
+  }
+  if (is_sequel) {
+    go_on(burst, frame);
+  } else if (is_answer(*id, burst, frame)) {
     pass_to(first_after_controls_, false, burst, &frame);
     drop_out(station);
-    if (std::exchange(station.has_answered, true)) {
+    if (std::exchange(station.has_answered, true) && last_.kind == FrameKind::addition) {
       log_.note(symptom_at(Sign::unadmitted, only(station.sender), frame));
     }
   } else if (is_second_frame(*id, burst, frame)) {
-    station.has_doubled = true;
-    ++state_.counters[Counter::duplicate_tokens];
-    log_.note(symptom_at(Sign::doubled, only(station.sender), frame));
+    note_double(station, frame);
   } else {
     take_turn(*id, burst, frame);
   }
   const bool areas_changed = message.send != station.last_message.send;
   station.first_heard = station.frames++ == 0 ? frame.start : station.first_heard;
   station.last_message = message;
-  std::swap(station.frame_before, station.last_frame);
-  station.last_frame.assign(frame.bytes.begin(), frame.bytes.end());
+  if (is_opening) {
+    station.opening.add(frame.bytes);
+  }
+  if (station.size.frames == 0 && !reader_->may_go_on(frame, {1, frame.bytes.size()}) &&
+      !is_sequel) {
+    station.words = reader_->words_in({1, frame.bytes.size()});
+  }
+  if (message.send && reader_->layout()->habits.is_piecemeal()) {
+    station.update_values(w0::link_values(*reader_->layout(), message, frame.bytes, frame.earlier));
+  }
   station.last_heard = frame.end;
   station.last_number = frame.number;
   last_.sender = station.sender;
@@ -190,20 +178,6 @@ void LinkTracker::observe_data(Burst& burst, Frame& frame) {
   if (message.send && (areas_changed || !state_.overlaps.empty())) {
     note_overlaps(station, frame);
   }
-}
-
-/// Whether a station speaks because it was invited, rather than in its turn. One that still counts
-/// as a member here has been struck off without our seeing it.
-bool LinkTracker::is_answer(const SeenStation& station, const Burst& burst,
-                            const Frame& frame) const {
-  if (phase_ != Phase::inviting || last_.kind != FrameKind::addition || state_.rounds < 2) {
-    return false;
-  }
-  if (invitations_.end_with_stop) {
-    return burst.uncut_size() < w0::stop_size / 2 || !station.keeps_its_turn();
-  }
-  const bool is_early = frame.start - invitations_.start < invitations_.usual_wait / 2;
-  return is_early || (invitations_.usual_wait == 0ns && !station.keeps_its_turn());
 }
 
 /// Whether a station sends again so soon that the cycle cannot have gone round.
@@ -216,16 +190,82 @@ bool LinkTracker::is_second_frame(StationId id, const Burst& burst, const Frame&
   }
   const bool is_close = id == position_ || state_.roster.after(id) == position_;
   const bool is_soon = frame.start - *station.turn_start < state_.cycle.summary().min;
-  return is_close && (is_soon || controls_ > 0) &&
+  return is_close && (is_soon || state_.has_tables()) &&
          std::ranges::any_of(stations_before(id), [this](StationId other) {
            return state_.roster[other].keeps_its_turn();
          });
+}
+
+/// With no link table to show that the cycle went round, the others may just have fallen silent.
+/// Then it takes the next turn to tell.
+void LinkTracker::note_double(SeenStation& station, const Frame& frame) {
+  station.has_doubled = true;
+  doubtful_double_ = symptom_at(Sign::doubled, only(station.sender), frame);
+  if (state_.has_tables()) {
+    confirm_double();
+  }
+}
+
+void LinkTracker::confirm_double() {
+  ++state_.counters[Counter::duplicate_tokens];
+  log_.note(*std::exchange(doubtful_double_, std::nullopt));
+}
+
+bool LinkTracker::goes_on(StationId id, const Frame& frame) const {
+  const std::optional<Instant> start = state_.roster[id].turn_start;
+  return turn_.may_go_on && phase_ == Phase::running && id == position_ && start &&
+         frame.start - *start < state_.cycle.summary().min;
+}
+
+void LinkTracker::go_on(Burst& burst, const Frame& frame) {
+  if (!burst.empty()) {
+    pass_to(state_.roster.after(position_), false, burst, &frame);
+  }
+  note_sequel(frame, true);
+  turn_.size.add(frame.bytes.size());
+  turn_.may_go_on = reader_->may_go_on(frame, turn_.size);
+  SeenStation& station = state_.roster[position_];
+  station.accounted_until = frame.end;
+  log_.note_whole(station.sender, frame);
+}
+
+void LinkTracker::note_sequel(const Frame& frame, bool is_own) {
+  std::vector<Sequel>& sequels = state_.roster[position_].sequels;
+  if (turn_.is_clean && turn_.sequels < most_sequels) {
+    sequels.resize(std::max(sequels.size(), turn_.sequels + 1));
+    sequels[turn_.sequels].is_data = frame.kind == FrameKind::data;
+    sequels[turn_.sequels].is_own = is_own;
+    sequels[turn_.sequels++].frames.add(frame.bytes);
+  }
+}
+
+/// Takes the size of the last turn, if all of it was heard.
+void LinkTracker::close_turn() {
+  if (!turn_.is_clean || phase_ == Phase::lost) {
+    return;
+  }
+  SeenStation& station = state_.roster[position_];
+  if (station.size != turn_.size) {
+    station.size = turn_.size;
+    station.words = reader_->words_in(turn_.size);
+    if (log_.count() == symptoms_before_cycle_ && ++station.size_changes == changes_to_vary) {
+      state_.sizes_vary = true;
+    }
+  }
 }
 
 void LinkTracker::take_turn(StationId id, Burst& burst, const Frame& frame) {
   Roster& roster = state_.roster;
   SeenStation& station = roster[id];
   const bool is_next = phase_ != Phase::lost && roster.after(position_) == id;
+  const bool was_lost = phase_ == Phase::lost;
+  if (doubtful_double_ && is_next) {
+    confirm_double();
+  }
+  doubtful_double_.reset();
+  if (burst.empty()) {
+    close_turn();
+  }
   if (!is_next || !burst.empty()) {
     // One that has no sure place takes this one, unless damage can stand for those in between.
     const bool is_displaced =
@@ -267,7 +307,8 @@ void LinkTracker::take_turn(StationId id, Burst& burst, const Frame& frame) {
   station.turn_start = frame.start;
   station.accounted_until = frame.end;
   station.controls_at_turn = controls_;
-  ++turns_since_table_;
+  turn_ = {.size = {1, frame.bytes.size()}, .is_clean = burst.empty() && !was_lost};
+  turn_.may_go_on = reader_->may_go_on(frame, turn_.size);
   phase_ = Phase::running;
   log_.note_whole(station.sender, frame);
 }
@@ -275,9 +316,7 @@ void LinkTracker::take_turn(StationId id, Burst& burst, const Frame& frame) {
 /// A cycle lasts from one turn of the first station that keeps its turn to the next.
 void LinkTracker::measure_cycle(StationId id, const Frame& frame) {
   const Roster& roster = state_.roster;
-  const auto first = std::ranges::find_if(
-      roster.order(), [&roster](StationId one) { return roster[one].keeps_its_turn(); });
-  if (first == roster.order().end() || *first != id || !roster[id].turn_start) {
+  if (id != roster.first_in_turn() || !roster[id].turn_start) {
     return;
   }
   const bool all_are_there = std::ranges::all_of(roster.order(), [&roster](StationId one) {

@@ -4,6 +4,17 @@
 
 namespace mewlink::analyzer {
 
+void SeenStation::update_values(std::vector<Value> newer) {
+  if (newer.size() >= values.size()) {
+    values = std::move(newer);
+    return;
+  }
+  for (const Value& value : newer) {
+    const auto old = std::ranges::find(values, value.address, &Value::address);
+    (old != values.end() ? *old : values.emplace_back()) = value;
+  }
+}
+
 std::optional<StationId> Roster::find(SenderKey key) const {
   const auto found = std::ranges::find(stations_, key, &SeenStation::key);
   return found != stations_.end() ? std::optional(StationId(found - stations_.begin()))
@@ -33,12 +44,18 @@ StationId Roster::after(StationId station) const {
   return next != order_.end() ? *next : order_.front();
 }
 
+std::optional<StationId> Roster::first_in_turn() const {
+  const auto first =
+      std::ranges::find_if(order_, [this](StationId one) { return (*this)[one].keeps_its_turn(); });
+  return first != order_.end() ? std::optional(*first) : std::nullopt;
+}
+
 void Roster::name(const LinkReader& reader) {
   const auto frames = [this] {
     std::vector<ByteView> last_frames;
     last_frames.reserve(order_.size());
     for (const StationId id : order_) {
-      last_frames.emplace_back((*this)[id].last_frame);
+      last_frames.emplace_back((*this)[id].opening.last);
     }
     return last_frames;
   };
@@ -64,8 +81,7 @@ void Roster::name(const LinkReader& reader) {
 Roster Roster::identities() const {
   Roster roster;
   for (const SeenStation& one : stations_) {
-    roster.stations_.push_back(
-        {one.key, one.unit, one.possible_units, one.last_frame, one.frame_before});
+    roster.stations_.push_back({one.key, one.unit, one.possible_units, one.opening, one.sequels});
   }
   roster.order_ = order_;
   roster.lowest_ = lowest_;

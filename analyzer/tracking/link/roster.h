@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analyzer/tracking/link/link_reader.h"
-#include "analyzer/tracking/symptom.h"
+#include "analyzer/tracking/link/recent_frames.h"
 #include "analyzer/tracking/traffic.h"
 #include "core/network/network.h"
 
@@ -21,11 +21,15 @@ struct SeenStation {
   SenderKey key{};
   std::optional<Unit> unit;
   UnitSet possible_units;
-  Bytes last_frame;
-  Bytes frame_before;
+  RecentFrames opening;  ///< The first frame of its turns.
+  std::vector<Sequel> sequels;
   Sender sender{};
 
   w0::Message last_message;
+  TurnSize size;             ///< Of its last undamaged turn.
+  std::optional<int> words;  ///< In that turn.
+  int size_changes = 0;
+  std::vector<Value> values;  ///< Kept only where one frame does not hold them all.
   std::int64_t frames = 0;
   std::int64_t bad_frames = 0;
   Instant first_heard;
@@ -44,8 +48,8 @@ struct SeenStation {
   Instant accounted_until;            ///< The end of its last turn, heard or not.
   std::int64_t controls_at_turn = 0;  ///< How many control frames there had been by then.
 
+  void update_values(std::vector<Value> newer);
   bool keeps_its_turn() const { return presence == Presence::member && failed_turns == 0; }
-  Expectation expectation() const { return Expectation::like(last_frame, frame_before); }
 };
 
 class Roster {
@@ -69,6 +73,9 @@ class Roster {
 
   /// The one whose turn comes after `station`'s, going round.
   StationId after(StationId station) const;
+
+  /// The first in the order that keeps its turn.
+  std::optional<StationId> first_in_turn() const;
 
   /// Starts the order at the lowest unit, and gives the stations their units.
   void name(const LinkReader& reader);

@@ -1,0 +1,126 @@
+#include "analyzer/recognition/shape/framing.h"
+
+#include <algorithm>
+
+#include "analyzer/recognition/shape/binary_frames.h"
+#include "core/network/frame_sizes.h"
+
+namespace mewlink::analyzer {
+namespace {
+
+// A check code of raw bytes can look like a mark, this far before the real one.
+constexpr std::size_t false_mark_reach = 3;
+constexpr std::size_t shortest_frame = 4;
+
+bool is_text(Byte byte) {
+  return byte > 0 && byte <= '~';
+}
+
+bool opens_text_frame(const w0::FrameMarks& marks, const Window& window) {
+  const Byte first = window.bytes.front();
+  return marks.start ? first == marks.start
+                     : is_text(first) && first != marks.end && marks.at_boundary(window);
+}
+
+/// `frame` lies between marks.
+Match good_text_frame(const Framing& framing, ByteView frame) {
+  const bool is_bare = std::ranges::any_of(framing.bare, [frame](const BareFrame& bare) {
+    return bare.size == frame.size() && bare.first.value_or(frame[0]) == frame[0] &&
+           std::ranges::all_of(frame, is_text);
+  });
+  const bool is_good = is_bare || (frame.size() >= shortest_frame && has_hex_words(frame) &&
+                                   (framing.checks.empty() || framing.check_of(frame) != nullptr));
+  return {is_good ? frame.size() : 0};
+}
+
+Match match_text(const Framing& framing, const Window& window) {
+  const w0::FrameMarks& marks = framing.marks;
+  if (!opens_text_frame(marks, window)) {
+    return {};
+  }
+  const ByteView bytes = window.bytes;
+  const bool gaps_count = !marks.end && (window.exact_gaps || !marks.start);
+  std::size_t last = std::min(w0::longest_frame, gaps_count ? window.until_gap : Window::no_gap);
+  for (std::size_t at = 1; at <= last; ++at) {
+    if (at == bytes.size()) {
+      return !marks.end && window.complete ? good_text_frame(framing, bytes) : Match::wait(window);
+    }
+    const bool ends = marks.end
+                          ? bytes[at] == marks.end
+                          : bytes[at] == marks.start || (gaps_count && at == window.until_gap);
+    const std::size_t size = marks.end ? at + 1 + marks.after_end : at;
+    if (ends && size > bytes.size()) {
+      return Match::wait(window);
+    }
+    if (const Match match = ends ? good_text_frame(framing, bytes.first(size)) : Match{}) {
+      return match;
+    }
+    if (ends || bytes[at] == marks.start) {
+      last = std::min(last, at + false_mark_reach);
+    }
+  }
+  return {};
+}
+
+/// One without marks can only be told after a good frame, or after a pause.
+Match match_unmarked(const Framing& framing, const Window& window) {
+  const ByteView bytes = window.bytes;
+  for (const auto& [first, size] : framing.bare) {
+    if (first != bytes.front() || first == framing.marks.start ||
+        !(window.junk_before.empty() || (window.after_gap && window.exact_gaps))) {
+      continue;
+    }
+    if (size > bytes.size()) {
+      return Match::wait(window);
+    }
+    if (framing.is_binary() || std::ranges::all_of(bytes.first(size), is_text)) {
+      return {size};
+    }
+  }
+  return {};
+}
+
+}  // namespace
+
+bool has_hex_words(ByteView frame) {
+  constexpr std::size_t edge = w0::data_overhead;
+  return w0::mostly_hex(frame) &&
+         (frame.size() <= 2 * edge || all_hex(frame.subspan(edge, frame.size() - 2 * edge)));
+}
+
+const FoundCheck* Framing::check_of(ByteView frame) const {
+  if (last_byte.value_or(frame.back()) != frame.back()) {
+    return nullptr;
+  }
+  const auto found = std::ranges::find_if(checks, [&](const FoundCheck& check) {
+    return check.holds(frame) || (is_binary() && holds_without_escapes(check, frame));
+  });
+  return found != checks.end() ? &*found : nullptr;
+}
+
+Match Framing::match(const Window& window) const {
+  // A binary frame may begin with anything, but is unlikely to begin as a bare one does.
+  if (const Match bare_one = is_binary() ? match_unmarked(*this, window) : Match{}) {
+    if (window.bytes.size() < Openings::depth && !window.complete &&
+        window.until_gap != bare_one.size) {
+      return Match::wait(window);
+    }
+    if (openings->evidence(window.bytes) < openings->strong()) {
+      return bare_one;
+    }
+  }
+  const Match checked = is_binary() ? match_binary(*this, window) : match_text(*this, window);
+  return checked ? checked : match_unmarked(*this, window);
+}
+
+std::optional<std::size_t> Framing::damaged_size(const Window& window) const {
+  if (is_binary()) {
+    return damaged_binary_size(*openings, window);
+  }
+  const std::optional<std::size_t> size =
+      marks.at_boundary(window) ? marks.damaged_size(window) : std::nullopt;
+  return size && *size >= w0::stop_size && w0::mostly_hex(window.bytes.first(*size)) ? size
+                                                                                     : std::nullopt;
+}
+
+}  // namespace mewlink::analyzer
