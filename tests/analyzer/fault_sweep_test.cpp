@@ -20,6 +20,19 @@ TEST(FaultSweep, TheRightCauseComesFirstAndAFalseOneSeldom) {
   EXPECT_LE(faulty.false_cause, faulty.runs * 0.01) << faulty.misses;
 }
 
+TEST(FaultSweep, FaultsAreFoundOnLinksThatDifferFromTheManual) {
+  Marks faulty;
+  for (const std::string& row : sweep_rows(Buses::odd_links)) {
+    const Marks marks = sweep(row, 1, row == "healthy" ? 40 : 6, Buses::odd_links);
+    EXPECT_GE(marks.right, marks.runs * (row == "healthy" ? 1 : 0.5)) << marks.misses;
+    if (row != "healthy") {
+      faulty += marks;
+    }
+  }
+  EXPECT_GE(faulty.right, faulty.runs * 0.85) << faulty.misses;
+  EXPECT_LE(faulty.false_cause, faulty.runs * 0.07) << faulty.misses;
+}
+
 TEST(FaultSweep, AStationInProgModeGivesNoWarning) {
   for (int seed = 0; seed < 40; ++seed) {
     Random random(seed);

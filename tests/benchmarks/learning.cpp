@@ -2,6 +2,7 @@
 
 #include "tests/support/fault_sweep.h"
 #include "tests/support/foreign_link.h"
+#include "tests/support/odd_link.h"
 
 namespace mewlink::testing {
 namespace {
@@ -15,23 +16,41 @@ void learn_from_a_minute(benchmark::State& state) {
 }
 BENCHMARK(learn_from_a_minute)->DenseRange(1, 8)->Unit(benchmark::kMillisecond);
 
-/// Not a time: its counters are the table in docs/faults.md. No other run uses these seeds.
-void diagnosis(benchmark::State& state) {
-  constexpr int first_seed = 200'000;
-  constexpr int runs = 200;
-  const std::string row = sweep_rows()[state.range()];
+// These are not times. Their counters are the figures in docs/faults.md and docs/real-networks.md.
+// No other run uses these seeds.
+constexpr int first_seed = 300'000;
+
+void diagnosis(benchmark::State& state, Buses buses, int runs) {
+  const std::string row = sweep_rows(buses)[state.range()];
   state.SetLabel(row);
   while (state.KeepRunning()) {
-    const Marks marks = sweep(row, first_seed, runs);
+    const Marks marks = sweep(row, first_seed, runs, buses);
     state.counters["right"] = marks.right;
     state.counters["sure"] = marks.sure;
     state.counters["false"] = marks.false_cause;
   }
 }
-BENCHMARK(diagnosis)
+BENCHMARK_CAPTURE(diagnosis, all, Buses::all, 200)
     ->DenseRange(0, std::ssize(sweep_rows()) - 1)
     ->Iterations(1)
     ->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(diagnosis, odd_links, Buses::odd_links, 100)
+    ->DenseRange(0, std::ssize(sweep_rows(Buses::odd_links)) - 1)
+    ->Iterations(1)
+    ->Unit(benchmark::kSecond);
+
+void link_habits(benchmark::State& state) {
+  constexpr int runs = 2000;
+  while (state.KeepRunning()) {
+    for (int seed = first_seed; seed < first_seed + runs; ++seed) {
+      const OddLinkMarks marks = judge_odd_link(seed);
+      state.counters["right"].value += marks.miss.empty() ? 1 : 0;
+      state.counters[seed % 2 == 0 ? "false_if_healthy" : "false_with_dropout"].value +=
+          marks.has_false_fault ? 1 : 0;
+    }
+  }
+}
+BENCHMARK(link_habits)->Iterations(1)->Unit(benchmark::kSecond);
 
 }  // namespace
 }  // namespace mewlink::testing

@@ -56,6 +56,27 @@ TEST(Cases, EachFaultIsNamedWithItsUnitWhetherOrNotTheSettingsAreGiven) {
   }
 }
 
+TEST(Cases, EachLinkGivesItsStationsCycleAndDropoutWithOrWithoutItsFile) {
+  SKIP_WITHOUT_SHARED();
+  for (const Words& row : rows_of(shared_path("cases/links/INDEX.tsv"))) {
+    for (const bool has_file : {false, true}) {
+      SCOPED_TRACE(row[0] + (has_file ? " with its file" : ""));
+      Words words = {"analyze", shared_path("cases/links/" + row[0])};
+      if (has_file) {
+        words.insert(words.end(), {"--network", shared_path("cases/links/network.toml")});
+      }
+      const Json report = json_of(words);
+      EXPECT_EQ(report.at("stations").size(), 5);
+      EXPECT_NEAR(report.at("cycle_ms").at("median").get<double>() / std::stod(row[2]), 1, 0.02);
+      const Json findings = findings_that_count(report);
+      ASSERT_EQ(findings.size(), 1);
+      EXPECT_EQ(findings[0].at("code"), "station-lost");
+      EXPECT_EQ(findings[0].at("units"), has_file ? Json::array({4}) : Json::array());
+      EXPECT_NEAR(findings[0].at("start_s").get<double>(), std::stod(row[3]), 0.15);
+    }
+  }
+}
+
 TEST(Cases, EachLogToBeJudgedGivesItsProtocolAndFirstFinding) {
   SKIP_WITHOUT_SHARED();
   const Words wiring = {"noise",         "station-errors", "idle-bias", "polarity-swapped",

@@ -87,9 +87,10 @@ std::string describe(const Planted& planted) {
   return text + (event.format ? " " + to_text(*event.format) : "");
 }
 
-std::optional<Scenario> try_scenario(const std::string& row, Random& random) {
+std::optional<Scenario> try_scenario(const std::string& row, Buses buses, Random& random) {
   const FaultKind* kind = kind_named(row);
-  Scenario scenario{.plan = draw_network(kind != nullptr ? kind->bus : FaultBus::any, random),
+  const FaultBus bus = kind != nullptr ? kind->bus : FaultBus::any;
+  Scenario scenario{.plan = draw_network(buses == Buses::odd_links ? FaultBus::link : bus, random),
                     .gives_plan = random.chance(0.7)};
   if (kind != nullptr) {
     scenario.faults = plant_one(*kind, scenario.plan, random);
@@ -107,12 +108,14 @@ std::optional<Scenario> try_scenario(const std::string& row, Random& random) {
   } else {
     end += random.between(3s, 10s);
   }
-  static const w0::Layout unknown = other_layout();
-  const bool by_shape = !scenario.plan.is_polled() && random.chance(0.67);
+
+  const bool by_shape =
+      buses == Buses::odd_links || (!scenario.plan.is_polled() && random.chance(0.67));
+  const LayoutHabits habits = buses == Buses::odd_links ? random_habits(random) : LayoutHabits();
   const emulator::Options options{
       random.next(),
       !needs_even_pauses && random.chance(0.5) ? emulator::Timing::free : emulator::Timing::worst,
-      by_shape ? unknown : w0::reference_layout()};
+      by_shape ? other_layout(habits) : w0::reference_layout()};
   const auto [adapter, adapter_name] = adapters[random.next() % adapters.size()];
   const Duration latency = std::array{1ms, 4ms, 16ms}[random.next() % 3];
   const auto record_with = [&, adapter = adapter](std::span<const Planted> planted) {
@@ -125,6 +128,12 @@ std::optional<Scenario> try_scenario(const std::string& row, Random& random) {
       "{} of {} at {}{}{}, {} {}", row_of(protocols, scenario.plan.protocol()).name,
       scenario.plan.stations.size(), to_text(scenario.plan.line()), by_shape ? " by shape" : "",
       scenario.gives_plan ? "" : " no file", adapter_name, to_text(latency));
+  if (buses == Buses::odd_links) {
+    scenario.description +=
+        fmt::format(", table {} tokens {:d} split {} changed {:d} surplus {} binary {:d}",
+                    habits.table_every, habits.has_tokens, habits.words_per_frame,
+                    habits.changed_words_only, habits.surplus, habits.is_binary);
+  }
   for (std::size_t i = 0; i < scenario.faults.size(); ++i) {
     std::vector<Planted> others = scenario.faults;
     others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
@@ -148,7 +157,10 @@ bool names(const Finding& finding, Unit unit, const Scenario& scenario,
     return std::ranges::count(finding.units, unit) > 0;
   }
   const int words = total_words(scenario.plan.find(unit)->send);
-  return finding.message.find("(" + counted(words, "word") + ")") != std::string::npos ||
+  const bool are_counted = std::ranges::any_of(
+      report.stations, [](const analyzer::StationReport& one) { return one.words.has_value(); });
+  const std::string label = are_counted ? "(" + counted(words, "word") + ")" : " sender";
+  return finding.message.find(label) != std::string::npos ||
          finding.message.find("never heard whole") != std::string::npos;
 }
 
@@ -214,20 +226,22 @@ Marks mark(const Scenario& scenario, const std::string& label) {
 
 }  // namespace
 
-std::vector<std::string> sweep_rows() {
+std::vector<std::string> sweep_rows(Buses buses) {
   std::vector<std::string> rows;
   for (const FaultKind& kind : fault_kinds()) {
-    rows.emplace_back(kind.name);
+    if (buses == Buses::all || kind.bus != FaultBus::polled) {
+      rows.emplace_back(kind.name);
+    }
   }
   rows.insert(rows.end(), {"pair", "healthy"});
   return rows;
 }
 
-Scenario draw_scenario(const std::string& row, int seed) {
+Scenario draw_scenario(const std::string& row, int seed, Buses buses) {
   const std::vector<std::string> rows = sweep_rows();
   Random random(Random(seed).next() + (std::ranges::find(rows, row) - rows.begin()));
   for (;;) {
-    if (std::optional<Scenario> scenario = try_scenario(row, random)) {
+    if (std::optional<Scenario> scenario = try_scenario(row, buses, random)) {
       return std::move(*scenario);
     }
   }
@@ -246,11 +260,11 @@ void Marks::operator+=(const Marks& other) {
   misses += other.misses;
 }
 
-Marks sweep(const std::string& row, int first_seed, int runs) {
+Marks sweep(const std::string& row, int first_seed, int runs, Buses buses) {
   const auto every_other = [&](int from) {
     Marks marks;
     for (int seed = from; seed < first_seed + runs; seed += 2) {
-      marks += mark(draw_scenario(row, seed), fmt::format("{} {}", row, seed));
+      marks += mark(draw_scenario(row, seed, buses), fmt::format("{} {}", row, seed));
     }
     return marks;
   };

@@ -8,8 +8,13 @@
 
 namespace mewlink::testing {
 
+enum class Buses {
+  all,        ///< Polled buses, and links that keep to the manual.
+  odd_links,  ///< Links that do not, read without their layout.
+};
+
 /// The rows of a sweep: each kind of fault, then "pair" and "healthy".
-std::vector<std::string> sweep_rows();
+std::vector<std::string> sweep_rows(Buses buses = Buses::all);
 
 struct Scenario {
   std::string description;
@@ -20,7 +25,7 @@ struct Scenario {
 };
 
 /// A fault that leaves no trace in what the tap records cannot be found, so then another is drawn.
-Scenario draw_scenario(const std::string& row, int seed);
+Scenario draw_scenario(const std::string& row, int seed, Buses buses = Buses::all);
 
 struct Marks {
   int runs = 0;
@@ -35,6 +40,6 @@ struct Marks {
 analyzer::Report diagnose(const Scenario& scenario);
 
 /// On both cores.
-Marks sweep(const std::string& row, int first_seed, int runs);
+Marks sweep(const std::string& row, int first_seed, int runs, Buses buses = Buses::all);
 
 }  // namespace mewlink::testing

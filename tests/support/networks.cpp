@@ -85,19 +85,48 @@ Network random_polled_bus(Random& random, Protocol protocol) {
   return network_from(toml);
 }
 
-w0::Layout other_layout() {
-  return w0::parse_layout(R"(
-      name = "other"
-      check = "xor"
-      word_order = "high-byte-first"
-      unit_digits = "hex"
-      first_unit = 0
+LayoutHabits random_habits(Random& random) {
+  const int sure = random.between(0, 5);
+  const auto has = [&](int habit) { return random.chance(0.2) || habit == sure; };
+  return {has(0) ? random.between(2, 20) : 1, has(1), has(2) ? random.between(6, 24) : 0, has(3),
+          has(4) ? random.between(1, 3) : 0,  has(5)};
+}
+
+w0::Layout other_layout(const LayoutHabits& habits) {
+  const std::string pad(habits.surplus, '0');
+  std::string toml = fmt::format(
+      "name = 'other'\nword_order = 'high-byte-first'\nfirst_unit = 0\ntable_every = "
+      "{}\nchanged_words_only = {}\n",
+      habits.table_every, habits.changed_words_only);
+  if (habits.words_per_frame > 0) {
+    toml += fmt::format("words_per_frame = {}\n", habits.words_per_frame);
+  }
+  toml += habits.is_binary ? R"(
+      check = "crc16-kermit"
+      check_form = "binary"
+      form = "binary"
       [frames]
-      data = "{STX}[{any=00}W{unit:2}{counter:2}{any=4080C100}{registers}{relays}{any=0000}]{check}{ETX}"
-      link-table = "{STX}[{any=00}L{unit:2}{any=0000}{units}]{check}{ETX}"
-      addition = "{STX}[{any=00}J{target:2}0]{check}{ETX}"
-      stop = "{STX}[{any=00}Q]{check}{ETX}")",
-                          "other.toml");
+      data = "{0x7E}[{0xD0}{unit:1}{counter:1}{0x40}{0x80}PAD{registers}{relays}]{check}"
+      link-table = "{0x7E}[{0xA0}{unit:1}PAD{units}]{check}"
+      addition = "{0x7E}[{0xA1}{unit:1}{target:1}PAD]{check}"
+      stop = "{0x7E}[{0xA2}PAD]{check}")"
+                           : R"(
+      check = "xor"
+      unit_digits = "hex"
+      [frames]
+      data = "{STX}[{any=00}W{unit:2}{counter:2}{any=4080C100PAD}{registers}{relays}{any=0000}]{check}{ETX}"
+      link-table = "{STX}[{any=00}L{unit:2}{any=0000PAD}{units}]{check}{ETX}"
+      addition = "{STX}[{any=00}J{target:2}0PAD]{check}{ETX}"
+      stop = "{STX}[{any=00PAD}Q]{check}{ETX}")";
+  if (habits.has_tokens) {
+    toml += habits.is_binary
+                ? "\n[[extra]]\npattern = '{0x7E}[{0xB0}{unit:1}{target:1}]{check}'"
+                : "\n[[extra]]\npattern = '{STX}[{any=00}K{unit:2}{target:2}]{check}{ETX}'";
+  }
+  for (std::size_t at = 0; (at = toml.find("PAD")) != std::string::npos;) {
+    toml.replace(at, 3, pad);
+  }
+  return w0::parse_layout(toml, "other.toml");
 }
 
 Recording record(Source& source) {

@@ -24,8 +24,21 @@ Network random_network(Random& random, int fewest = 3);
 /// A healthy bus of a master at 0 m, which is unit 15, and two to seven slaves.
 Network random_polled_bus(Random& random, Protocol protocol);
 
+/// How an emulated link departs from the manual.
+struct LayoutHabits {
+  int table_every = 1;
+  bool has_tokens = false;
+  int words_per_frame = 0;
+  bool changed_words_only = false;
+  int surplus = 0;  ///< Bytes in every frame.
+  bool is_binary = false;
+};
+
+/// One or several of them.
+LayoutHabits random_habits(Random& random);
+
 /// A layout that is not the built-in one.
-w0::Layout other_layout();
+w0::Layout other_layout(const LayoutHabits& habits = {});
 
 /// What a source gave, kept so that it can be read again in other ways.
 struct Recording {
