@@ -160,6 +160,34 @@ std::optional<Garbling> find_garbling(const Sample& sample, const Options& optio
   return !garbling && is_all_errors(heard, sample) ? Garbling{.is_unknown = true} : garbling;
 }
 
+/// A link in an unknown layout, if `known` is in doubt and that reads the sample better.
+std::optional<Candidate> better_by_shape(const std::optional<Candidate>& known,
+                                         const Sample& sample, const Options& options, int rounds,
+                                         const Expected& expected) {
+  double share_to_beat = 0;
+  if (known) {
+    // Another layout may share a frame or two with ours. And one between STX and ETX may pass for a
+    // polled protocol's frames, but then nobody asks and is answered.
+    const Trial& trial = known->trial;
+    const bool is_one_sided =
+        known->syntax->protocol() != Protocol::w0 && trial.answers * 4 < trial.good_frames;
+    // Any frames with its CRC pass for Modbus, but not with the forms that its functions have.
+    const bool is_loose = trial.standard_frames * 2 < trial.good_frames;
+    if (!is_loose && ((trial.good_share >= 0.5 && !is_one_sided) || is_polled(*known, sample))) {
+      return std::nullopt;
+    }
+    share_to_beat = trial.good_share + (is_one_sided || is_loose ? -0.1 : 0.2);
+  }
+  std::optional<Shape> shape = find_shape(sample, rounds, expected);
+  // A link that the tap misreads still comes round, but no check holds for it.
+  if (!shape || (shape->framing.checks.empty() && find_garbling(sample, options))) {
+    return std::nullopt;
+  }
+  const auto syntax = std::make_shared<ShapeSyntax>(std::move(*shape));
+  const Trial trial = try_syntax(*syntax, sample);
+  return trial.good_share > share_to_beat ? std::optional(Candidate{syntax, trial}) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Recognition> recognise(const Sample& sample, const Options& options,
@@ -169,32 +197,14 @@ std::optional<Recognition> recognise(const Sample& sample, const Options& option
     wanted = Protocol::generic;
   }
   std::optional<Candidate> best = best_known(sample, options, wanted, last_chance);
-  // Another layout may share a frame or two with ours. And one between STX and ETX may pass for a
-  // polled protocol's frames, but then nobody asks and is answered.
-  const bool is_one_sided = best && best->syntax->protocol() != Protocol::w0 &&
-                            best->trial.answers * 4 < best->trial.good_frames;
-  // Any frames with its CRC pass for Modbus, but not with the forms that its functions have.
-  const bool is_loose = best && best->trial.standard_frames * 2 < best->trial.good_frames;
-  const bool is_doubtful =
-      !best || is_loose ||
-      ((best->trial.good_share < 0.5 || is_one_sided) && !is_polled(*best, sample));
   const std::optional<Candidate> mendable =
       !best && last_chance && !wanted ? best_mendable(sample, options) : std::nullopt;
-  if (is_doubtful && !options.layout && wanted.value_or(Protocol::w0) == Protocol::w0) {
-    const Network* network = options.network_of(Protocol::w0);
-    const bool has_rival =
-        !wanted && (mendable || (best && best->syntax->protocol() != Protocol::w0));
+  if (!options.layout && wanted.value_or(Protocol::w0) == Protocol::w0) {
+    const bool has_rival = mendable || (best && best->syntax->protocol() != Protocol::w0);
+    const Expected expected{wanted.has_value(), options.network_of(Protocol::w0), has_rival};
     const int rounds = !last_chance ? fewest_rounds : wanted ? 0 : fewest_rounds_at_last;
-    std::optional<Shape> shape =
-        find_shape(sample, rounds, {wanted.has_value(), network, has_rival});
-    // A link that the tap misreads still comes round, but no check holds for it.
-    if (shape && (!shape->framing.checks.empty() || !find_garbling(sample, options))) {
-      const auto syntax = std::make_shared<ShapeSyntax>(std::move(*shape));
-      const Trial trial = try_syntax(*syntax, sample);
-      if (!best ||
-          trial.good_share > best->trial.good_share + (is_one_sided || is_loose ? -0.1 : 0.2)) {
-        best = {syntax, trial};
-      }
+    if (std::optional<Candidate> link = better_by_shape(best, sample, options, rounds, expected)) {
+      best = std::move(link);
     }
   }
   best = best ? best : mendable;

@@ -21,6 +21,14 @@ bool looks_stamped_at_end(const Sample& sample) {
   return overlaps_from_start > 2 + 2 * overlaps_from_end;
 }
 
+void count_if_standard(const Frame& frame, const Syntax& syntax, bool starts_chunk, Trial& trial) {
+  if (frame.ok() && syntax.is_standard(frame.bytes)) {
+    const bool leads = frame.kind == FrameKind::request || frame.kind == FrameKind::data;
+    ++trial.standard_frames;
+    trial.clear_frames += leads && starts_chunk ? 1 : 0;
+  }
+}
+
 }  // namespace
 
 Trial try_syntax(const Syntax& syntax, const Sample& sample, const FrameSink& sink) {
@@ -40,11 +48,8 @@ Trial try_syntax(const Syntax& syntax, const Sample& sample, const FrameSink& si
     for (; chunk_offset < offset; ++next_chunk) {
       chunk_offset += sample.chunks[next_chunk].bytes.size();
     }
-    const bool leads = frame.kind == FrameKind::request || frame.kind == FrameKind::data;
-    if (frame.ok() && syntax.is_standard(frame.bytes)) {
-      ++trial.standard_frames;
-      trial.clear_frames += leads && chunk_offset == offset ? 1 : 0;
-    }
+
+    count_if_standard(frame, syntax, chunk_offset == offset, trial);
     read_short +=
         !frame.ok() && !frame.after_gap && is_hex_digit(frame.bytes.front()) ? last_good : 0;
     last_good = frame.ok() ? frame.bytes.size() : 0;

@@ -13,7 +13,9 @@ template <typename Code, typename Step, typename Finish = std::identity>
 class Folded {
  public:
   void process_bytes(const Byte* bytes, std::size_t size) {
-    code_ = std::accumulate(bytes, bytes + size, code_, Step());
+    code_ = std::accumulate(bytes, bytes + size, code_, [](Code code, Byte byte) {
+      return static_cast<Code>(Step()(code, byte));
+    });
   }
   unsigned checksum() const { return static_cast<Code>(Finish()(code_)); }
 
@@ -81,12 +83,10 @@ unsigned crc_modbus(ByteView bytes) {
 }  // namespace
 
 const std::array<CheckMethodInfo, 20> check_methods = {{
-    method<Folded<Byte, std::bit_xor<Byte>>>(CheckMethod::exclusive_or, "xor", 1),
-    method<Folded<Byte, std::plus<Byte>>>(CheckMethod::sum, "sum", 1),
-    method<Folded<Byte, std::plus<Byte>, std::negate<>>>(CheckMethod::negated_sum, "negated-sum",
-                                                         1),
-    method<Folded<Byte, std::plus<Byte>, std::bit_not<>>>(CheckMethod::inverted_sum, "inverted-sum",
-                                                          1),
+    method<Folded<Byte, std::bit_xor<>>>(CheckMethod::exclusive_or, "xor", 1),
+    method<Folded<Byte, std::plus<>>>(CheckMethod::sum, "sum", 1),
+    method<Folded<Byte, std::plus<>, std::negate<>>>(CheckMethod::negated_sum, "negated-sum", 1),
+    method<Folded<Byte, std::plus<>, std::bit_not<>>>(CheckMethod::inverted_sum, "inverted-sum", 1),
     {CheckMethod::crc_modbus, "crc16-modbus", 2, crc_modbus,
      prefixes<Crc16<0x8005, 0xFFFF, 0, true>>},
     method<Crc16<0x8005, 0, 0, true>>(CheckMethod::crc_arc, "crc16-arc", 2),
@@ -101,7 +101,7 @@ const std::array<CheckMethodInfo, 20> check_methods = {{
     method<Crc16<0x8005, 0xFFFF, 0xFFFF, true>>(CheckMethod::crc_usb, "crc16-usb", 2),
     method<Crc16<0x8005, 0, 0xFFFF, true>>(CheckMethod::crc_maxim, "crc16-maxim", 2),
     method<Crc16<0x3D65, 0, 0xFFFF, true>>(CheckMethod::crc_dnp, "crc16-dnp", 2),
-    method<Folded<std::uint16_t, std::plus<std::uint16_t>>>(CheckMethod::sum16, "sum16", 2),
+    method<Folded<std::uint16_t, std::plus<>>>(CheckMethod::sum16, "sum16", 2),
     method<Crc8<0x07, false>>(CheckMethod::crc8, "crc8-smbus", 1),
     method<Crc8<0x31, true>>(CheckMethod::crc8_maxim, "crc8-maxim", 1),
 }};

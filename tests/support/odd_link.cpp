@@ -50,7 +50,7 @@ class Writer {
  public:
   Writer(Random& random, const Habits& habits)
       : is_binary_(habits.is_binary),
-        start_(is_binary_ ? any_of<std::string>(random, {"", "\x7E", "\x02", "\x55\xAA", "h"})
+        start_(is_binary_ ? any_of<std::string>(random, {"", "~", "\x02", "\x55\xAA", "h"})
                           : any_of<std::string>(random, {"%", "\x02", "@", ":", "#"})),
         end_(is_binary_ ? "" : any_of<std::string>(random, {"\r", "\r\n", "\x03"})),
         types_(is_binary_ ? any_of<std::string>(random, {"\x11\x12\x13\x21\x22\x23\x31\x32",

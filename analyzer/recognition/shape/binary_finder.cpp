@@ -118,7 +118,7 @@ class Finder {
     // With less than a 16-bit check, bytes left over may be frames that were missed, and not
     // damage.
     if (best_.share >= least_share) {
-      return std::vector(best_.share >= least_share_if_weak ? 1 : 0, best_);
+      return best_.share >= least_share_if_weak ? std::vector{best_} : std::vector<Cut>();
     }
     std::vector<Cut> unchecked;
     if (sample_.source.has_exact_times()) {
@@ -208,7 +208,7 @@ class Finder {
   Cut grown(const std::vector<FoundCheck>& checks, FrameList frames) const {
     constexpr int most_rounds = 8;
     Cut cut;
-    for (int round = 0; round < most_rounds; ++round) {
+    for (int round = 0; round < most_rounds && !frames.empty(); ++round) {
       Cut next = cut_sample(
           {.openings = Openings(frames, bytes_), .checks = checks, .bare = cut.framing.bare},
           sample_);

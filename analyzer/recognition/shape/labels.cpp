@@ -146,7 +146,7 @@ class Labeller {
         return;
       }
     }
-    if (!has_word_size(tables[0].size())) {
+    if (!examples_.empty() && !has_word_size(tables[0].size())) {
       kinds_.data_remainder = *example_sizes_.begin() % w0::bytes_per_word;
     }
   }

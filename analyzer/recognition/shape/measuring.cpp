@@ -224,6 +224,7 @@ void add_control_differences(const Controls& controls, std::size_t rounds, bool 
                                       controls.tables, rounds));
   }
   std::vector<std::string> sizes;
+  sizes.reserve(controls.other_sizes.size());
   for (const auto& [size, count] : controls.other_sizes) {
     sizes.push_back(std::to_string(size));
   }

@@ -242,7 +242,7 @@ double Ring::rating() const {
 }
 
 bool Ring::is_outrun_by(const Ring& other) const {
-  if (!may_count || other.is_merged || !(other.is_unit_like || other.size > 2)) {
+  if (!may_count || other.is_merged || (!other.is_unit_like && other.size <= 2)) {
     return false;
   }
   // A counter's own digits make the frames of the true ring differ.
