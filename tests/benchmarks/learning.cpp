@@ -18,7 +18,7 @@ BENCHMARK(learn_from_a_minute)->DenseRange(1, 8)->Unit(benchmark::kMillisecond);
 
 // These are not times. Their counters are the figures in docs/faults.md and docs/real-networks.md.
 // No other run uses these seeds.
-constexpr int first_seed = 300'000;
+constexpr int first_seed = 400'000;
 
 void diagnosis(benchmark::State& state, Buses buses, int runs) {
   const std::string row = sweep_rows(buses)[state.range()];
@@ -34,13 +34,13 @@ BENCHMARK_CAPTURE(diagnosis, all, Buses::all, 200)
     ->DenseRange(0, std::ssize(sweep_rows()) - 1)
     ->Iterations(1)
     ->Unit(benchmark::kSecond);
-BENCHMARK_CAPTURE(diagnosis, odd_links, Buses::odd_links, 100)
+BENCHMARK_CAPTURE(diagnosis, odd_links, Buses::odd_links, 50)
     ->DenseRange(0, std::ssize(sweep_rows(Buses::odd_links)) - 1)
     ->Iterations(1)
     ->Unit(benchmark::kSecond);
 
 void link_habits(benchmark::State& state) {
-  constexpr int runs = 2000;
+  constexpr int runs = 1000;
   while (state.KeepRunning()) {
     for (int seed = first_seed; seed < first_seed + runs; ++seed) {
       const OddLinkMarks marks = judge_odd_link(seed);

@@ -213,7 +213,7 @@ class Labeller {
   bool is_data(const Conduct& conduct) const {
     const std::size_t count = conduct.frames.size();
     const auto nearly_all = [count](std::size_t some) { return some * 100 >= count * 85; };
-    const bool invites = nearly_all(conduct.before_long_wait) && conduct.sizes.size() == 1 &&
+    const bool invites = conduct.before_long_wait * 3 > count * 2 && conduct.sizes.size() == 1 &&
                          !is_sized_like_data(conduct.frames[0]);
     if (invites || !nearly_all(conduct.beside_own_data + conduct.in_place_of_data)) {
       return false;
@@ -232,7 +232,7 @@ class Labeller {
   /// Lower is likelier. Empty if they cannot be link tables.
   std::optional<std::size_t> table_misfit(const Conduct& conduct) const {
     const ByteView longest = *std::ranges::max_element(conduct.frames, {}, &ByteView::size);
-    if (conduct.frames.size() > sorting_.rounds * 3 / 2 + 2) {
+    if (conduct.frames.size() > std::max(sorting_.rounds * 3 / 2, most_of_one_sender()) + 2) {
       return std::nullopt;
     }
     const auto listing = std::ranges::count_if(
@@ -255,19 +255,31 @@ class Labeller {
       const std::size_t size = conduct.frames[0].size();
       const bool is_command = !kinds_.is_binary && conduct.sizes.size() == 1 &&
                               (size == w0::addition_size || size == w0::stop_size) &&
-                              conduct.frames.size() <= sorting_.rounds + 1;
+                              (conduct.frames.size() <= sorting_.rounds + 1 ||
+                               conduct.frames.size() <= most_of_one_sender());
       const std::optional<std::size_t> misfit = table_misfit(conduct);
       if (misfit && (!table || *misfit < table->first)) {
         table = {*misfit, variety};
       }
-      kinds_.seen[variety] = is_data(conduct) ? FrameKind::data
-                             : is_command     ? command_kind(variety, conduct)
-                                              : FrameKind::other;
+      const FrameKind kind = is_command ? command_kind(variety, conduct) : FrameKind::other;
+      kinds_.seen[variety] = kind == FrameKind::other && is_data(conduct) ? FrameKind::data : kind;
     }
     if (table) {
       kinds_.seen[table->second] = FrameKind::link_table;
       sorting_.table_lists_senders = table->first == 0;
     }
+  }
+
+  /// A master that is left alone has more turns than the ring has rounds.
+  std::size_t most_of_one_sender() const {
+    std::map<std::optional<unsigned>, std::size_t> counts;
+    std::size_t most = 0;
+    for (const Heard& frame : heard_) {
+      if (kinds_.variety_of(frame.bytes) == Kinds::usual_data) {
+        most = std::max(most, ++counts[sender_of(frame.bytes)]);
+      }
+    }
+    return most + 1;
   }
 
   /// An addition command is followed by a wait or a stop command, and that follows it.
@@ -289,7 +301,7 @@ class Labeller {
     if (conduct.frames[0].size() == w0::stop_size) {
       const bool has_addition = std::ranges::any_of(
           heard_, [](const Heard& frame) { return frame.bytes.size() == w0::addition_size; });
-      return has_addition && (paired * 2 > count || count <= 2) ? FrameKind::stop
+      return has_addition && (paired * 4 > count || count <= 2) ? FrameKind::stop
                                                                 : FrameKind::other;
     }
     return paired * 2 > count || count <= 2 || conduct.before_long_wait * 2 >= count

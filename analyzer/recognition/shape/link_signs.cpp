@@ -98,10 +98,11 @@ bool is_link(const Cut& cut, const Sorting& sorting, const Shape& shape, const S
     return sorting.ring->is_unit_like &&
            (is_listed || (shape.sizes.fit_plan && sorting.stations > 2));
   }
-  const bool is_clear =
-      is_checked ? sorting.ring->is_unit_like || has_table(sorting) || expected.is_link()
-                 : sorting.ring->is_unit_like && sorting.stations > 2 &&
-                       cut.share > least_share_unchecked && (has_words || expected.is_link());
+  const bool is_clear = is_checked ? sorting.ring->is_unit_like || has_table(sorting) ||
+                                         shape.sizes.fit_plan || expected.is_named
+                                   : sorting.ring->is_unit_like && sorting.stations > 2 &&
+                                         cut.share > least_share_unchecked &&
+                                         (has_words || expected.is_link());
   return is_clear && (expected.is_link() || has_link_rate(source)) &&
          (expected.is_named || shape.sizes.fit_plan || (expected.is_link() && has_table(sorting)) ||
           !comes_in_pairs(cut, shape));

@@ -74,7 +74,7 @@ bool comes_round(std::span<const Run> runs) {
       before->second = now;
     }
   }
-  return judged > 0 && same_next * 10 >= judged * 8 && same_length * 4 >= judged;
+  return judged > 0 && same_next * 10 >= judged * 7 && same_length * 4 >= judged;
 }
 
 /// How a value recurs.

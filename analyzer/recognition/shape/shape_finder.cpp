@@ -43,6 +43,9 @@ std::optional<Byte> hidden_start(const Cut& cut) {
     }
   }
   const auto start = static_cast<Byte>(std::ranges::max_element(counts) - counts.begin());
+  if (start < ' ' && start != ascii::ack && at_start[start] * 2 > cut.heard.size()) {
+    return start;  // Damage hides it in the others.
+  }
   const bool is_hidden = counts[start] * 100 >= cut.heard.size() * 95 &&
                          at_start[start] * 10 < counts[start] * 9 && start != ascii::ack;
   const bool follows_ack = std::ranges::any_of(
@@ -66,7 +69,8 @@ bool is_better(const Cut& later, const Cut& earlier) {
   w0::FrameMarks unstarted = earlier.framing.marks;
   unstarted.start.reset();
   const bool reads_more_frames = later.heard.size() * 100 > earlier.heard.size() * 101;
-  return later.framing.marks == unstarted ? reads_more_frames
+  const bool may_be_type = earlier.framing.marks.start >= ' ';
+  return later.framing.marks == unstarted ? may_be_type && reads_more_frames
                                           : later.share > earlier.share + far_more;
 }
 

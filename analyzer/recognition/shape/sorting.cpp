@@ -160,7 +160,9 @@ struct Attempt {
 
   /// Of selections that give the same stations, the best has all their data and nothing else.
   auto rating() const {
-    constexpr std::array table_weights = {1, 3, 4};
+    // Two rising numbers, or one size, are soon had by chance.
+    const std::array table_weights =
+        ring.senders.size() > 2 ? std::array{1.0, 3.0, 4.0} : std::array{1.0, 1.3, 1.9};
     return std::tuple(
         ring.rating() * share * std::sqrt(share) * table_weights[static_cast<std::size_t>(table)],
         ring.rises, ring.is_pure, share);
@@ -213,7 +215,8 @@ std::optional<Attempt> best_attempt(std::span<const Heard> heard, bool is_binary
   std::ranges::stable_sort(attempts, std::greater(), &Attempt::rating);
   const auto best = std::ranges::find_if(attempts, [&attempts](const Attempt& one) {
     return std::ranges::none_of(attempts, [&one](const Attempt& other) {
-      return (other.table != TableSign::none || one.table == TableSign::none) &&
+      return (one.table == TableSign::none ||
+              std::get<0>(other.rating()) * 1.25 > std::get<0>(one.rating())) &&
              other.share * 5 > one.share * 3 && one.ring.is_outrun_by(other.ring);
     });
   });
@@ -276,9 +279,10 @@ std::optional<Sorting> sort_frames(const Cut& cut) {
                                                 return w0::words_in(frame.size()).has_value();
                                               })) &&
                         has_one_data_size(heard);
-  const bool has_fewer =
-      best && std::ssize(best->ring.senders) < stations && !best->ring.is_unit_like;
-  if (rounds > 0 && (!best || is_alone || has_fewer)) {
+  const bool is_weaker = best && std::ssize(best->ring.senders) != stations &&
+                         best->table == TableSign::none &&
+                         (!best->ring.is_unit_like || best->ring.may_count) && stations > 1;
+  if (rounds > 0 && (!best || is_alone || is_weaker)) {
     return sort_by_manual_sizes(cut);
   }
   if (!best) {
