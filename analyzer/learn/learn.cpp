@@ -26,7 +26,7 @@ void conclude_framing(const SortedFrames& traffic, Lesson& lesson) {
                    traffic.damaged)});
   if (!traffic.shape.differences.empty()) {
     lesson.conclusions.push_back(
-        {"Unlike the manual", join(traffic.shape.differences, "; "), "the layout allows for it"});
+        {"Differences", join(traffic.shape.differences, "; "), "the layout allows for it"});
   }
   const FoundCheck& found = traffic.check();
   lesson.conclusions.push_back(

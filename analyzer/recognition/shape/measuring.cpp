@@ -188,6 +188,12 @@ Controls controls_in(const Cut& cut, const Kinds& kinds) {
     }
   }
   std::erase_if(controls.other_sizes, [](const auto& size) { return size.second < 3; });
+  // In binary these are not labelled by their size, but the manual does list them.
+  if (controls.other_sizes.contains(w0::addition_size) &&
+      controls.other_sizes.contains(w0::stop_size) && kinds.is_binary) {
+    controls.other_sizes.erase(w0::addition_size);
+    controls.other_sizes.erase(w0::stop_size);
+  }
   return controls;
 }
 
