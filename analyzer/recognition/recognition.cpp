@@ -160,6 +160,16 @@ std::optional<Garbling> find_garbling(const Sample& sample, const Options& optio
   return !garbling && is_all_errors(heard, sample) ? Garbling{.is_unknown = true} : garbling;
 }
 
+bool is_one_sided(const Candidate& known) {
+  return known.syntax->protocol() != Protocol::w0 &&
+         known.trial.answers * 4 < known.trial.good_frames;
+}
+
+/// Any frames with its CRC pass for Modbus, but not with the forms that its functions have.
+bool is_loose(const Candidate& known) {
+  return known.trial.standard_frames * 2 < known.trial.good_frames;
+}
+
 /// A link in an unknown layout, if `known` is in doubt and that reads the sample better.
 std::optional<Candidate> better_by_shape(const std::optional<Candidate>& known,
                                          const Sample& sample, const Options& options, int rounds,
@@ -169,14 +179,11 @@ std::optional<Candidate> better_by_shape(const std::optional<Candidate>& known,
     // Another layout may share a frame or two with ours. And one between STX and ETX may pass for a
     // polled protocol's frames, but then nobody asks and is answered.
     const Trial& trial = known->trial;
-    const bool is_one_sided =
-        known->syntax->protocol() != Protocol::w0 && trial.answers * 4 < trial.good_frames;
-    // Any frames with its CRC pass for Modbus, but not with the forms that its functions have.
-    const bool is_loose = trial.standard_frames * 2 < trial.good_frames;
-    if (!is_loose && ((trial.good_share >= 0.5 && !is_one_sided) || is_polled(*known, sample))) {
+    if (!is_loose(*known) &&
+        ((trial.good_share >= 0.5 && !is_one_sided(*known)) || is_polled(*known, sample))) {
       return std::nullopt;
     }
-    share_to_beat = trial.good_share + (is_one_sided || is_loose ? -0.1 : 0.2);
+    share_to_beat = trial.good_share + (is_one_sided(*known) || is_loose(*known) ? -0.1 : 0.2);
   }
   std::optional<Shape> shape = find_shape(sample, rounds, expected);
   // A link that the tap misreads still comes round, but no check holds for it.
@@ -200,7 +207,9 @@ std::optional<Recognition> recognise(const Sample& sample, const Options& option
   const std::optional<Candidate> mendable =
       !best && last_chance && !wanted ? best_mendable(sample, options) : std::nullopt;
   if (!options.layout && wanted.value_or(Protocol::w0) == Protocol::w0) {
-    const bool has_rival = mendable || (best && best->syntax->protocol() != Protocol::w0);
+    const bool has_rival =
+        mendable || (best && best->syntax->protocol() != Protocol::w0 &&
+                     !(is_loose(*best) && is_one_sided(*best) && best->trial.units.size() == 1));
     const Expected expected{wanted.has_value(), options.network_of(Protocol::w0), has_rival};
     const int rounds = !last_chance ? fewest_rounds : wanted ? 0 : fewest_rounds_at_last;
     if (std::optional<Candidate> link = better_by_shape(best, sample, options, rounds, expected)) {

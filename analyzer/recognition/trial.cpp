@@ -44,6 +44,9 @@ Trial try_syntax(const Syntax& syntax, const Sample& sample, const FrameSink& si
     trial.answers += frame.ok() && !frame.request.empty() && frame.unit == asked ? 1 : 0;
     asked = frame.kind == FrameKind::request ? frame.unit : asked;
     trial.good_frames += frame.ok() ? 1 : 0;
+    if (frame.ok() && frame.unit) {
+      trial.units.insert(*frame.unit);
+    }
     good_bytes += frame.ok() ? frame.bytes.size() : 0;
     for (; chunk_offset < offset; ++next_chunk) {
       chunk_offset += sample.chunks[next_chunk].bytes.size();

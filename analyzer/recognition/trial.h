@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "core/protocols/framer.h"
 
 namespace mewlink::analyzer {
@@ -19,6 +21,7 @@ struct Trial {
   std::int64_t answers = 0;  ///< Good frames that answer a request just before, to the same unit.
   /// Good frames of a standard form, that are requests or data and stand where frames begin.
   std::int64_t clear_frames = 0;
+  std::set<Unit> units;   ///< That good frames name.
   double good_share = 0;  ///< Of the bytes.
   /// The same, without frames that junk follows at once. A variant that reads a frame short leaves
   /// such.

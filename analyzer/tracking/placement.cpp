@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "core/line/uart.h"
+
 namespace mewlink::analyzer {
 namespace {
 
@@ -306,9 +308,7 @@ class Placer {
 }  // namespace
 
 bool is_float_byte(Byte byte, const SourceInfo& source) {
-  const int data_bits = source.line.value_or(SerialSettings{}).format.data_bits;
-  const unsigned zeros = ~unsigned{byte} & ((1U << data_bits) - 1);
-  return (zeros & (zeros + 1)) == 0;
+  return mewlink::is_float_byte(byte, source.line.value_or(SerialSettings{}).format.data_bits);
 }
 
 std::vector<Placed> place(Burst& burst, std::span<const Slot> slots, const Surroundings& around) {

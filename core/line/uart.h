@@ -15,6 +15,12 @@ using Edges = std::vector<Instant>;
 /// The line while `bytes` are sent back to back from `start`.
 Edges transmit(ByteView bytes, Instant start, const SerialSettings& settings);
 
+/// What a receiver makes of a line that floats, or of a spike: a few zero bits, then ones.
+constexpr bool is_float_byte(Byte byte, int data_bits = 8) {
+  const unsigned zeros = ~unsigned{byte} & ((1U << data_bits) - 1);
+  return (zeros & (zeros + 1)) == 0;
+}
+
 struct UartByte {
   Instant time;
   Byte value = 0;

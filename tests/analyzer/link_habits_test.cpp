@@ -20,6 +20,19 @@ TEST(LinkHabits, RandomMixturesAreFollowedWithNoFalseFault) {
   EXPECT_LE(std::ranges::count(misses, '\n'), runs / 20) << misses;
 }
 
+TEST(LinkHabits, TheseHealthyLinksHaveNoFault) {
+  const std::vector<std::pair<int, std::string>> links = {
+      {400130, "16 stations that say so when nothing has changed"},
+      {400928, "the same with ACKs, which differ from data further up"},
+      {400858, "the second frame of a turn is read late"},
+      {400730, "half of an address byte comes round too"},
+      {500204, "equal stations, four bytes over the formula, and no link table"},
+      {520118, "Modbus's CRC, and a start byte that passes for an address"}};
+  for (const auto& [seed, habit] : links) {
+    EXPECT_EQ(judge_odd_link(seed).miss, "") << habit;
+  }
+}
+
 /// Unit 2 has 30 words, and the others fewer. Its last register is 0x1234, and its first relays
 /// count.
 Network uneven_network(const std::string& events = "") {

@@ -6,6 +6,7 @@
 
 #include "analyzer/recognition/shape/column.h"
 #include "analyzer/recognition/shape/shape_syntax.h"
+#include "core/line/uart.h"
 #include "core/network/frame_sizes.h"
 
 namespace mewlink::analyzer {
@@ -20,18 +21,11 @@ bool is_marked(ByteView bytes, const w0::FrameMarks& marks) {
          (!marks.end || Column{marks.after_end, true}.in(bytes) == marks.end);
 }
 
-/// A line that floats or rings gives zeros followed by ones.
-bool could_be_stray(ByteView bytes) {
-  return std::ranges::all_of(bytes, [](Byte byte) {
-    const unsigned zeros = ~unsigned{byte} & 0xFFU;
-    return (zeros & (zeros + 1)) == 0;
-  });
-}
-
 bool may_be_bare(ByteView bytes, const Framing& framing) {
   if (framing.is_binary()) {
     const bool opens_well = framing.openings->evidence(bytes.first(1)) > 0;
-    return !could_be_stray(bytes) && bytes.size() <= (opens_well ? longest_unmarked + 2 : 2);
+    const bool is_stray = std::ranges::all_of(bytes, [](Byte byte) { return is_float_byte(byte); });
+    return !is_stray && bytes.size() <= (opens_well ? longest_unmarked + 2 : 2);
   }
   const bool fits = is_marked(bytes, framing.marks)
                         ? bytes.size() <= longest_bare

@@ -63,8 +63,9 @@ class Labeller {
       }
     }
     part_from_lookalikes();
-    label_varieties();
-    drop_needless_signs();
+    const std::map<Variety, Conduct> conducts = study_conduct();
+    label_varieties(conducts);
+    drop_needless_signs(conducts);
   }
 
  private:
@@ -169,6 +170,7 @@ class Labeller {
 
   std::map<Variety, Conduct> study_conduct() const {
     std::map<Variety, Conduct> conducts;
+    const std::map<std::optional<unsigned>, std::size_t> stations = data_frames_by_sender();
     for (std::ptrdiff_t i = 0; i < std::ssize(heard_); ++i) {
       const ByteView frame = heard_[i].bytes;
       const Variety variety = kinds_.variety_of(frame);
@@ -183,11 +185,10 @@ class Labeller {
         const ByteView before = data_beside(i, -1);
         const ByteView after = data_beside(i, 1);
         const bool is_beside = sender == sender_of(before) || sender == sender_of(after);
-        const bool is_station = std::ranges::binary_search(sorting_.ring->senders, *sender);
         conduct.beside_own_data += is_beside ? 1 : 0;
         conduct.in_place_of_data +=
             !is_beside && (is_sized_like_data(frame) ||
-                           (is_station && lies_between(before, *sender, after)))
+                           (stations.contains(sender) && lies_between(before, *sender, after)))
                 ? 1
                 : 0;
         conduct.after_full_frame +=
@@ -248,8 +249,7 @@ class Labeller {
     return is_near && is_one_sender ? std::optional(1 + off_table_size(longest)) : std::nullopt;
   }
 
-  void label_varieties() {
-    const std::map<Variety, Conduct> conducts = study_conduct();
+  void label_varieties(const std::map<Variety, Conduct>& conducts) {
     std::optional<std::pair<std::size_t, Variety>> table;
     for (const auto& [variety, conduct] : conducts) {
       const std::size_t size = conduct.frames[0].size();
@@ -270,14 +270,21 @@ class Labeller {
     }
   }
 
-  /// A master that is left alone has more turns than the ring has rounds.
-  std::size_t most_of_one_sender() const {
+  std::map<std::optional<unsigned>, std::size_t> data_frames_by_sender() const {
     std::map<std::optional<unsigned>, std::size_t> counts;
-    std::size_t most = 0;
     for (const Heard& frame : heard_) {
       if (kinds_.variety_of(frame.bytes) == Kinds::usual_data) {
-        most = std::max(most, ++counts[sender_of(frame.bytes)]);
+        ++counts[sender_of(frame.bytes)];
       }
+    }
+    return counts;
+  }
+
+  /// A master that is left alone has more turns than the ring has rounds.
+  std::size_t most_of_one_sender() const {
+    std::size_t most = 0;
+    for (const auto& [sender, count] : data_frames_by_sender()) {
+      most = std::max(most, count);
     }
     return most + 1;
   }
@@ -310,11 +317,13 @@ class Labeller {
   }
 
   /// A byte after the type may be a flag that has not changed yet.
-  void drop_needless_signs() {
+  void drop_needless_signs(const std::map<Variety, Conduct>& conducts) {
     std::size_t needed = 0;
     for (const auto& [variety, kind] : kinds_.seen) {
+      const bool passes_for_data =
+          kind == FrameKind::data && *conducts.at(variety).sizes.begin() >= kinds_.shortest_data;
       needed = std::max<std::size_t>(
-          needed, kind != FrameKind::data ? static_cast<std::uint32_t>(variety) >> 16U : 0);
+          needed, passes_for_data ? 0 : static_cast<std::uint32_t>(variety) >> 16U);
     }
     if (needed > 0) {
       kinds_.signs.resize(needed);

@@ -119,9 +119,10 @@ std::pair<std::size_t, std::size_t> agreement(const WordFormula& formula, const 
   return {stations, different.size()};
 }
 
-/// Many formulas are tried, so it takes more than a chance match to outweigh `likely`.
+/// Many formulas are tried, so it takes more than a chance match to outweigh `likely`. Stations
+/// that are all of one size do so, unless a link table of the manual's size backs it.
 std::optional<WordFormula> formula_by_plan(const Shape& shape, std::optional<WordFormula> likely,
-                                           const Network& network) {
+                                           bool is_backed, const Network& network) {
   const Sizes& sizes = shape.sizes;
   const bool is_binary = shape.framing.is_binary();
   const std::size_t heard = sizes.turns.size();
@@ -134,7 +135,7 @@ std::optional<WordFormula> formula_by_plan(const Shape& shape, std::optional<Wor
          ++overhead) {
       const auto [stations, different] = agreement({overhead, per_word}, sizes, network);
       const bool is_proven = stations == heard
-                                 ? different > 1 || likely != manual_formula
+                                 ? different > 1 || !is_backed
                                  : different >= 3 && stations * 4 >= heard * (sizes.vary ? 2 : 3);
       if (is_proven && stations > most) {
         most = stations;
@@ -256,7 +257,9 @@ void measure(const Cut& cut, const Sorting& sorting, const Network* network, Sha
             ? std::optional(static_cast<std::ptrdiff_t>(controls.longest_table) - formula_size)
             : std::nullopt,
         sorting.table_lists_senders);
-    shape.sizes.formula = network != nullptr ? formula_by_plan(shape, likely, *network) : likely;
+    const bool is_backed = likely == manual_formula && w0::units_in(controls.longest_table);
+    shape.sizes.formula =
+        network != nullptr ? formula_by_plan(shape, likely, is_backed, *network) : likely;
     shape.sizes.fit_plan =
         network != nullptr && shape.sizes.formula &&
         agreement(*shape.sizes.formula, shape.sizes, *network).first == shape.sizes.turns.size();

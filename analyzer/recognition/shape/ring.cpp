@@ -236,7 +236,7 @@ double Ring::rating() const {
   const double weight = is_unit_like ? (is_merged ? 1.3 : 10) : (is_merged ? 0.5 : 1);
   const auto stations = static_cast<double>(std::min(size, senders.size()));
   const bool is_early = !field().column.from_end && field().column.distance < usual_sender_depth;
-  return weight * (is_early ? 1 : 0.6) * (field().mask == 0xFF ? 1 : 0.85) *
+  return weight * (is_early ? 1 : 0.6) * (field().mask == 0xFF ? 1 : 0.7) *
          (may_count && size > 8 ? 0.5 : 1) * stations * stations /
          static_cast<double>(std::max(size, senders.size()));
 }

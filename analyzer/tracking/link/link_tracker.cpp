@@ -213,8 +213,10 @@ void LinkTracker::confirm_double() {
 
 bool LinkTracker::goes_on(StationId id, const Frame& frame) const {
   const std::optional<Instant> start = state_.roster[id].turn_start;
+  // Times that were taken on reading can be off by the interval between reads, at both ends.
+  const Duration slack = source_.has_exact_times() ? 0ns : 2 * source_.resolution;
   return turn_.may_go_on && phase_ == Phase::running && id == position_ && start &&
-         frame.start - *start < state_.cycle.summary().min;
+         frame.start - *start - slack < state_.cycle.summary().min;
 }
 
 void LinkTracker::go_on(Burst& burst, const Frame& frame) {
