@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/line/bytes.h"
+#include "core/line/clock_time.h"
 #include "core/line/serial_settings.h"
 #include "core/line/time.h"
 #include "core/text/names.h"
@@ -21,10 +22,12 @@ enum class Mark : std::uint8_t {
   line_break,
   data_lost,  ///< The recording misses bytes here. The line itself may have been fine.
   overflow,   ///< The same, because the receiver's buffer ran over.
+  snapped,    ///< The same, because the recorder kept only the start of a record.
+  hole,       ///< The same, because the time up to the next chunk is in none of the files.
 };
 
 constexpr bool is_loss(Mark mark) {
-  return mark == Mark::data_lost || mark == Mark::overflow;
+  return mark >= Mark::data_lost;
 }
 
 enum class Direction : std::uint8_t { received, sent };
@@ -59,6 +62,8 @@ struct Chunk {
   Direction direction = Direction::received;
   Stream stream{};
   SignalQuality quality;
+  Duration clock_step{};  ///< By how much the wall clock has jumped since the chunk before.
+  bool is_late = false;   ///< The reader was held up, so the bytes came at some earlier time.
 };
 
 /// Where a source's times come from.
@@ -78,6 +83,13 @@ inline constexpr auto timestamp_kinds = std::to_array<Named<Timestamps>>({
     {Timestamps::none, "none"},
 });
 
+/// A file's place among those that one tap wrote.
+struct SeriesPart {
+  WallTime run;             ///< When that tap started.
+  std::int64_t number = 0;  ///< One more than that of the file before, if nothing is left out.
+  Duration offset{};        ///< Of the file's start, on the tap's steady clock.
+};
+
 /// What is known of a source before its first byte.
 struct SourceInfo {
   std::string origin;  ///< Such as "emulator", "tap" or "socat log".
@@ -91,6 +103,15 @@ struct SourceInfo {
 
   /// Where the line settings are unknown: as measured, or zero on Ethernet.
   std::optional<Duration> byte_time;
+
+  std::optional<WallTime> start;  ///< What the clock showed at time zero.
+  Instant begin;                  ///< After time zero, where only a part is read.
+  std::optional<SeriesPart> part;
+
+  std::string adapter;              ///< Such as "FTDI". Empty where the system does not tell.
+  std::optional<bool> sees_errors;  ///< Whether parity and framing errors would be reported.
+  bool knows_baud = true;           ///< If not, that of `line` only serves to time the bytes.
+  bool knows_format = true;         ///< Likewise.
 
   bool has_times() const { return timestamps != Timestamps::none; }
   /// A log that counts whole seconds dates its frames, but cannot time them.

@@ -60,9 +60,12 @@ void take_suffix(std::string_view& text, int hour, TimeStamp& stamp) {
     stamp.time += 1h * (hour % 12 - hour + (half == " pm" ? 12 : 0));
     text.remove_prefix(3);
   } else if (text.size() >= 6 && text.find_first_of("+-") == 0 && text[3] == ':') {
-    text.remove_prefix(6);  // The zone is the same throughout.
-  } else {
-    take_one_of(text, "Z");
+    const Duration offset = 1h * parse_integer(text.substr(1, 2)).value_or(0) +
+                            1min * parse_integer(text.substr(4, 2)).value_or(0);
+    stamp.utc_offset = text[0] == '-' ? -offset : offset;
+    text.remove_prefix(6);
+  } else if (take_one_of(text, "Z")) {
+    stamp.utc_offset = 0s;
   }
 }
 
@@ -144,6 +147,26 @@ std::optional<TimeStamp> take_time_stamp(std::string_view& text, bool bare_secon
   }
   text = rest;
   return stamp;
+}
+
+std::optional<WallTime> clock_time_of(const TimeStamp& stamp) {
+  if (!stamp.is_of_day) {
+    constexpr Duration earliest_unix_time = 1'000'000'000s;
+    return stamp.time > earliest_unix_time ? std::optional(WallTime(stamp.time)) : std::nullopt;
+  }
+  const std::optional<sys_days> day_first = day_of(stamp.date, false);
+  const std::optional<sys_days> month_first = day_of(stamp.date, true);
+  const bool has_dots = stamp.date.find('.') != std::string_view::npos;
+  std::optional<sys_days> day = day_first ? day_first : month_first;
+  if (day_first && month_first && day_first != month_first && !has_dots) {
+    day.reset();
+  }
+  if (!day) {
+    return std::nullopt;
+  }
+  const WallTime shown = *day + stamp.time;
+  return stamp.utc_offset ? shown - *stamp.utc_offset
+                          : from_local(LocalTime(shown.time_since_epoch()));
 }
 
 Duration LogClock::since_first(const TimeStamp& stamp) {

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/line/time.h"
+#include "core/line/clock_time.h"
 
 namespace mewlink {
 
@@ -15,7 +15,12 @@ struct TimeStamp {
   Duration time{};        ///< Of day, or from some start.
   Duration resolution{};
   bool is_of_day = false;
+  std::optional<Duration> utc_offset;
 };
+
+/// Empty without a date, and if day and month could be either way round. A stamp that names no
+/// zone is in this computer's.
+std::optional<WallTime> clock_time_of(const TimeStamp& stamp);
 
 /// Takes "09:15:20.100", "2026-11-03T09:15:20Z", "[03/11/2026 9:15:20 PM]", "-1.5e-3" or the like
 /// from the front of `text`. Seconds alone need a point or an exponent, unless `bare_seconds`.

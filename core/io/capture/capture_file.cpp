@@ -28,7 +28,7 @@ constexpr auto binary_formats = std::to_array<BinaryFormat>({
     {"pcap", "\xA1\xB2\xC3\xD4"sv, open_pcap},
     {"pcap", "\x4D\x3C\xB2\xA1"sv, open_pcap},  // With nanoseconds.
     {"pcap", "\xA1\xB2\x3C\x4D"sv, open_pcap},
-    {"pcapng", "\x0A\x0D\x0D\x0A"sv, open_pcap},
+    {"pcapng", pcapng_magic, open_pcap},
     {"sr", "PK\x03\x04"sv, open_sigrok},
     {"gzip", "\x1F\x8B\x08"sv},
     {"PNG", "\x89PNG"sv},
@@ -59,7 +59,8 @@ class BareBytes final : public Source {
       : file_(std::move(file)),
         info_{.origin = "bare bytes",
               .line = with_hints({}, options.line),
-              .timestamps = Timestamps::none},
+              .timestamps = Timestamps::none,
+              .sees_errors = false},
         doubt_(std::move(doubt)) {}
 
   const SourceInfo& info() const override { return info_; }

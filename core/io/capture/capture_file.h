@@ -12,7 +12,7 @@ namespace mewlink {
 
 struct CaptureOptions {
   LineHints line;
-  std::vector<std::string> channels;  ///< Of a logic recording. Empty to detect them.
+  std::vector<std::string> channels;  ///< Or interfaces of a pcapng file. Empty to detect them.
   std::optional<int> port;            ///< Of an Ethernet capture.
   std::string format;                 ///< Empty to go by the content.
   std::string encoding;               ///< Of a text log. Empty to detect it.
@@ -41,6 +41,8 @@ std::vector<std::string_view> capture_formats();
 bool is_capture(const std::string& path);
 /// The same without text logs, which only a guess tells from other text.
 bool is_binary_capture(const std::string& path);
+
+inline constexpr std::string_view pcapng_magic = "\x0A\x0D\x0D\x0A";
 
 // The formats. `name` is the file's name in messages.
 std::unique_ptr<Source> open_pcap(File file, const std::string& name,

@@ -146,18 +146,30 @@ LogAssembler::Quirks quirks_of(const LogFormat& format, std::span<const LogLine>
   return quirks;
 }
 
+/// Our own table has the clock in its last column.
+std::optional<WallTime> date_in_own_table(Head head) {
+  std::string_view cell = head.size() > 1 ? head[1].substr(head[1].rfind(',') + 1) : "";
+  const std::optional<TimeStamp> stamp = take_time_stamp(cell);
+  return stamp && stamp->is_of_day ? clock_time_of(*stamp) : std::nullopt;
+}
+
 class LogReader final : public Source {
  public:
   LogReader(TextLines lines, const LogFormat& format, std::span<const LogLine> head,
-            const CaptureOptions& options)
+            const CaptureOptions& options, std::optional<WallTime> start)
       : lines_(std::move(lines)),
         format_(format),
         assembler_(format, quirks_of(format, head)),
         info_{.origin = fmt::format("{} log", format.name),
               .line = with_hints({}, options.line),
               .timestamps = Timestamps::none,
-              .resolution = 1s} {
+              .resolution = 1s,
+              .start = start,
+              .sees_errors = false} {
     for (const LogLine& line : head) {
+      if (line.stamp && !info_.has_times() && !start) {
+        info_.start = clock_time_of(assembler_.corrected(*line.stamp));
+      }
       if (line.stamp) {
         info_.timestamps = Timestamps::unstated;
         info_.resolution = std::clamp<Duration>(assembler_.corrected(*line.stamp).resolution, 1us,
@@ -223,7 +235,9 @@ const LogFormat* guess_log_format(Head head, std::string_view name) {
 
 std::unique_ptr<Source> open_log(TextLines lines, const LogFormat& format, Head head,
                                  const CaptureOptions& options) {
-  return std::make_unique<LogReader>(std::move(lines), format, lines_read(format, head), options);
+  return std::make_unique<LogReader>(
+      std::move(lines), format, lines_read(format, head), options,
+      format.name == "mewlink-csv" ? date_in_own_table(head) : std::nullopt);
 }
 
 }  // namespace mewlink

@@ -100,6 +100,9 @@ class SaleaeReader final : public Source {
       fail("{} has no row with a time and one byte. {}", lines_.name(), lines_.skipped());
     }
     std::ranges::stable_sort(rows_, {}, &Row::time);
+    if (info_.start && !rows_.empty()) {
+      *info_.start += rows_.front().time - time_zero;
+    }
     info_.line = with_hints({}, options.line);
     info_.byte_time = shortest_spacing();
   }
@@ -230,6 +233,7 @@ class SaleaeReader final : public Source {
         fail("{} has over {} million bytes. Export a part of it.", lines_.name(),
              most_rows / 1'000'000);
       }
+      info_.start = rows_.empty() ? clock_time_of(*stamp) : info_.start;
       rows_.push_back({time_zero + clock.since_first(*stamp),
                        static_cast<std::uint16_t>(chosen - chosen_.begin()),
                        static_cast<Byte>(*value), mark_in(cells)});
