@@ -1,11 +1,13 @@
 #include "analyzer/analysis.h"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "analyzer/diagnosis/observations.h"
 #include "analyzer/diagnosis/verdict.h"
+#include "analyzer/recognition/delivery.h"
 #include "core/network/cycle_time.h"
 #include "core/text/error.h"
 
@@ -16,6 +18,9 @@ constexpr std::size_t sample_bytes = std::size_t{64} * 1024;
 constexpr std::size_t live_second_look_bytes = std::size_t{8} * 1024;
 constexpr Duration live_try_interval = 500ms;
 constexpr Duration live_patience = 5s;
+constexpr std::int64_t most_live_bytes_unseen = 100'000;
+constexpr std::size_t most_stray_bytes = 5;
+constexpr std::int64_t frames_to_be_sure = 8;
 constexpr std::size_t most_streams = 256;
 constexpr int most_years = 2;  // So that no multiple of a time that we take can overflow.
 
@@ -44,6 +49,8 @@ Analysis::Analysis(SourceInfo source, Options options, Pace pace, FrameObserver 
       totals_.source.line = options_.network->line();
     }
   }
+  totals_.calendar = Calendar(totals_.source.start);
+  totals_.duration = totals_.unheard = totals_.source.begin - time_zero;
   byte_time_ = totals_.source.send_time(1);
   for (const Counter counter : {Counter::undefined_commands, Counter::checksum_errors,
                                 Counter::format_errors, Counter::transmission_errors}) {
@@ -58,6 +65,21 @@ void Analysis::feed(const Chunk& chunk) {
         "time jumps.",
         most_years);
   }
+  if (chunk.clock_step != 0ns) {
+    totals_.calendar.step(chunk.time, chunk.clock_step);
+  }
+  if (!flaws_.came_through_telnet) {
+    take(chunk);
+    return;
+  }
+  const Bytes data = telnet_.decode(chunk.bytes);
+  telnet_.take_commands();
+  Chunk plain = chunk;
+  plain.bytes = data;
+  take(plain);
+}
+
+void Analysis::take(const Chunk& chunk) {
   totals_.bytes += std::ssize(chunk.bytes);
   const Duration sending =
       totals_.source.stamped_at_end ? 0ns : byte_time_ * std::ssize(chunk.bytes);
@@ -67,27 +89,43 @@ void Analysis::feed(const Chunk& chunk) {
     return;
   }
   frame_chunk(chunk);
-  if (totals_.protocol == Protocol::generic && options_.protocol != Protocol::generic &&
-      totals_.bytes >= next_look_at_byte_ && !chunk.bytes.empty()) {
-    sample_.add(chunk);
-    look_again();
+  if (is_in_doubt() && totals_.bytes >= next_look_at_byte_ && !chunk.bytes.empty()) {
+    look_again(chunk);
   }
 }
 
 void Analysis::sample(const Chunk& chunk) {
-  if (!chunk.bytes.empty() || chunk.mark != Mark::none) {
+  const bool ends_loss = !sample_.empty() && is_loss(sample_[sample_.size() - 1].mark) &&
+                         chunk.time > sample_[sample_.size() - 1].time;
+  if (!chunk.bytes.empty() || chunk.mark != Mark::none || ends_loss) {
     sample_.add(chunk);
   }
   if (sample_.bytes().size() >= sample_bytes || sample_.size() >= sample_bytes) {
     decide(true);
   } else if (pace_ == Pace::live && !sample_.empty() && chunk.time >= next_try_) {
     next_try_ = chunk.time + live_try_interval;
-    decide(chunk.time - sample_[0].time > live_patience);
+    decide(has_waited_enough(chunk.time));
   }
+}
+
+/// Clipping on the wires gives some stray bytes. They must not use up the traffic's time.
+bool Analysis::has_waited_enough(Instant now) const {
+  std::size_t old_bytes = 0;
+  for (std::size_t i = 0; i < sample_.size() && now - sample_[i].time > live_patience / 2; ++i) {
+    old_bytes += sample_[i].bytes.size();
+  }
+  return now - sample_[0].time > live_patience && old_bytes > most_stray_bytes &&
+         old_bytes * 3 > sample_.bytes().size();
 }
 
 void Analysis::decide(bool last_chance) {
   const Sample sample{sample_, totals_.source};
+  if (std::optional<ChunkLog> plain =
+          flaws_.came_through_telnet ? std::nullopt : without_telnet(sample, options_, telnet_)) {
+    flaws_.came_through_telnet = true;
+    sample_ = std::move(*plain);
+    totals_.bytes = std::ssize(sample_.bytes());
+  }
   std::optional<Recognition> recognition = recognise(sample, options_, last_chance);
   if (!recognition && !last_chance) {
     return;
@@ -99,24 +137,40 @@ void Analysis::decide(bool last_chance) {
   sample_.clear();
 }
 
+/// A live line's first bytes may pass for a protocol by chance.
+bool Analysis::is_in_doubt() const {
+  return totals_.protocol == Protocol::generic
+             ? options_.protocol != Protocol::generic
+             : pace_ == Pace::live && good_frames_ < frames_to_be_sure;
+}
+
 /// A line that made no sense at first may later, once somebody has swapped the wires back.
-void Analysis::look_again() {
-  if (sample_.bytes().size() < (pace_ == Pace::live ? live_second_look_bytes : sample_bytes)) {
+void Analysis::look_again(const Chunk& chunk) {
+  sample_.add(chunk);
+  const bool is_live = pace_ == Pace::live;
+  const bool is_full = sample_.bytes().size() >= (is_live ? live_second_look_bytes : sample_bytes);
+  if (!is_full && (!is_live || chunk.time < next_try_)) {
     return;
   }
+  next_try_ = chunk.time + live_try_interval;
   const Sample sample{sample_, totals_.source};
   std::optional<Recognition> recognition = recognise(sample, options_, false);
-  if (!recognition) {
+  if (!recognition && is_full && totals_.protocol == Protocol::generic) {
     recognition = recognise_as_generic(sample, options_);
   }
-  if (recognition->syntax->protocol() != Protocol::generic ||
-      recognition->garbling.has_value() != recognition_.garbling.has_value()) {
+  const bool has_changed =
+      recognition && (recognition->syntax->protocol() != Protocol::generic ||
+                      recognition->garbling.has_value() != recognition_.garbling.has_value());
+  if (has_changed) {
     finish_framers();
     diagnosis_.start_over(log_, scene_of(traffic()));
     start(std::move(*recognition));
   }
-  sample_.clear();
-  next_look_at_byte_ = totals_.bytes + totals_.bytes / 4;
+  if (has_changed || is_full) {
+    sample_.clear();
+    next_look_at_byte_ = totals_.bytes + std::min(totals_.bytes / 4,
+                                                  is_live ? most_live_bytes_unseen : totals_.bytes);
+  }
 }
 
 void Analysis::start(Recognition recognition) {
@@ -127,6 +181,8 @@ void Analysis::start(Recognition recognition) {
   totals_.variant = recognition_.syntax->variant_text();
   totals_.basis = recognition_.basis;
   log_ = {};
+  good_frames_ = 0;
+  largest_timely_read_ = largest_timely_read({sample_, totals_.source});
   tracker_ = make_tracker(recognition_, sample_, totals_.source, options_, log_);
 }
 
@@ -145,10 +201,29 @@ Framer& Analysis::framer_of(Stream stream) {
   }
   const auto sink = [this, stream](Frame& frame) {
     frame.stream = stream;
-    frame.number = next_number_++;
-    follower_.take(frame, *tracker_);
+    follow(frame);
   };
   return framers_.try_emplace(stream, *recognition_.syntax, totals_.source, sink).first->second;
+}
+
+/// The times of frames that piled up say nothing, so the tracker sees each of them on its own.
+void Analysis::follow(Frame& frame) {
+  frame.number = next_number_++;
+  if (totals_.source.timestamps == Timestamps::read) {
+    frame.start = last_frame_start_ = std::max(frame.start, last_frame_start_);
+    frame.end = std::max(frame.end, frame.start);
+  }
+  if (observer_) {
+    frame.started_at = totals_.calendar.at(frame.start);
+  }
+  const bool is_late = frame.start < late_until_;
+  if (is_late) {
+    tracker_->note_loss();
+  }
+  follower_.take(frame, *tracker_);
+  if (is_late) {
+    tracker_->note_loss();
+  }
 }
 
 void Analysis::finish_framers() {
@@ -164,18 +239,40 @@ void Analysis::frame_chunk(const Chunk& chunk) {
     pending_quality_.push_back({chunk.time, chunk.quality});
   }
   Framer& framer = framer_of(chunk.stream);
+  if (open_loss_ &&
+      (chunk.time > open_loss_->time || !chunk.bytes.empty() || is_loss(chunk.mark))) {
+    close_loss(chunk.time);
+  }
   if (is_loss(chunk.mark)) {
     framer.feed({.time = chunk.time, .mark = chunk.mark});
     follower_.finish(*tracker_);
     follow_up();
-    tracker_->note_loss();
-    gaps_.add(next_number_, chunk.time, chunk.time);
+    open_loss_ = {chunk.mark, chunk.time};
+    if (!chunk.bytes.empty()) {
+      close_loss(chunk.time);
+    }
   }
-  framer.feed(chunk);
+  if (chunk.is_late || chunk.bytes.size() > largest_timely_read_) {
+    Chunk late = chunk;
+    late.is_late = true;
+    late_until_ = chunk.time +
+                  (totals_.source.stamped_at_end ? 0ns : byte_time_ * std::ssize(chunk.bytes)) +
+                  1ns;
+    framer.feed(late);
+  } else {
+    framer.feed(chunk);
+  }
   if (totals_.source.timestamps == Timestamps::read) {
     totals_.source.resolution = std::max(totals_.source.resolution, framer.read_interval());
   }
   follow_up();
+}
+
+void Analysis::close_loss(Instant until) {
+  const auto [mark, from] = *std::exchange(open_loss_, std::nullopt);
+  tracker_->note_hole(from, until);
+  flaws_.add_loss(mark, next_number_, from, until);
+  totals_.unheard += until - from;
 }
 
 /// Passes on what a framer has just handed over.
@@ -187,7 +284,7 @@ void Analysis::follow_up() {
 }
 
 void Analysis::note_gap(const std::string& reason) {
-  gap_reason_ = reason;
+  flaws_.cut_reason = reason;
   feed({.time = time_zero + totals_.duration, .mark = Mark::data_lost});
 }
 
@@ -204,6 +301,7 @@ void Analysis::count(const Frame& frame) {
     totals_.unread_bytes += std::ssize(frame.bytes);
   }
   totals_.frames += frame.ok() || frame.is_bad() ? 1 : 0;
+  good_frames_ += frame.ok() ? 1 : 0;
   if (frame.is_bad()) {
     ++totals_.bad_frames;
     ++*totals_.counters[*counter_of(frame.damage)];
@@ -228,30 +326,6 @@ void Analysis::add_quality(const Frame& frame) {
       quality_by_unit_[*frame.unit] += quality;
     }
   }
-}
-
-void Analysis::add_source_findings(Report& report) const {
-  if (report.source.inverted.value_or(false)) {
-    report.findings.push_back(
-        {.code = Code::polarity_swapped,
-         .message = "The recorded line rests low, so it was decoded upside down. On RS-485 the "
-                    "wires are likely swapped at the probe.",
-         .advice = "On RS-485, swap the probe's wires or move it to the other one. On the cable "
-                   "side of an RS-232 driver this is normal.",
-         .start = time_zero,
-         .end = time_zero + report.duration,
-         .confidence = Confidence::likely});
-  }
-  if (gaps_.count == 0) {
-    return;
-  }
-  const bool only_reason = gaps_.count == 1 && !gap_reason_.empty();
-  const std::string places = fmt::format("The recording misses data in {}. {}",
-                                         counted(gaps_.count, "place"), gap_reason_);
-  Finding gap = gaps_.backing({.code = Code::capture_gap,
-                               .message = only_reason ? gap_reason_ : std::string(trim(places))});
-  std::erase_if(gap.frames, [this](FrameNumber frame) { return frame >= next_number_; });
-  report.findings.push_back(std::move(gap));
 }
 
 Traffic Analysis::traffic() const {
@@ -284,7 +358,11 @@ Report Analysis::report() {
   const Scene scene = scene_of(report);
   diagnosis_.add_to(report, ended.take_new(), log_, scene);
   add_observations(scene, report);
-  add_source_findings(report);
+  SourceFlaws flaws = flaws_;
+  if (open_loss_) {
+    flaws.add_loss(open_loss_->mark, next_number_, open_loss_->time, open_loss_->time);
+  }
+  add_source_findings(flaws, next_number_ - 1, report);
   conclude(report, scene);
   return report;
 }

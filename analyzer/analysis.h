@@ -5,7 +5,9 @@
 #include <map>
 
 #include "analyzer/diagnosis/diagnosis.h"
+#include "analyzer/diagnosis/source_findings.h"
 #include "analyzer/tracking/follower.h"
+#include "core/line/telnet.h"
 
 namespace mewlink::analyzer {
 
@@ -43,18 +45,27 @@ class Analysis {
     void operator()(const Frame& frame) const { analysis->count(frame); }
   };
 
+  struct Loss {
+    Mark mark;
+    Instant time;
+  };
+
+  void take(const Chunk& chunk);
   void sample(const Chunk& chunk);
+  bool has_waited_enough(Instant now) const;
   void decide(bool last_chance);
-  void look_again();
+  bool is_in_doubt() const;
+  void look_again(const Chunk& chunk);
   void start(Recognition recognition);
   void frame_chunk(const Chunk& chunk);
+  void close_loss(Instant until);
+  void follow(Frame& frame);
   Framer& framer_of(Stream stream);
   void finish_framers();
   void follow_up();
   void count(const Frame& frame);
   Traffic traffic() const;
   Scene scene_of(const Traffic& traffic) const;
-  void add_source_findings(Report& report) const;
   void add_quality(const Frame& frame);
 
   Options options_;
@@ -74,8 +85,15 @@ class Analysis {
   std::unique_ptr<Tracker> tracker_;
   Follower<Counting> follower_{{this}};
   Diagnosis diagnosis_;
-  Evidence gaps_;
-  std::string gap_reason_;
+  std::int64_t good_frames_ = 0;  // Since the last recognition.
+
+  SourceFlaws flaws_;
+  std::optional<Loss> open_loss_;  // It lasts until the next chunk.
+  telnet::Client telnet_;
+  std::size_t largest_timely_read_ = 0;
+  Instant late_until_;
+  Instant last_frame_start_;
+
   std::deque<TimedQuality> pending_quality_;
   std::map<Unit, SignalQuality> quality_by_unit_;
 };

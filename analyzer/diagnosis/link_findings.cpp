@@ -51,7 +51,7 @@ void add_unit_missing(const LinkFacts& facts, Report& report) {
       finding.units.empty() ? "an absent unit" : name_units(finding.units, facts.network),
       counted(additions.count, "cycle"),
       additions.end + facts.state.longest_pause() < time_zero + report.duration && undisturbed
-          ? ", until " + to_text(additions.end)
+          ? ", until " + report.calendar.text(additions.end)
           : "");
   if (finding.units.empty() && facts.network != nullptr &&
       facts.state.unheard_units(facts.network).empty() &&

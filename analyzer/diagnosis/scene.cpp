@@ -27,7 +27,8 @@ double Scene::mean_frame_size() const {
 double Scene::idle_share() const {
   constexpr double without_times = 0.5;
   const double busy = to_seconds(source().send_time(1)) * static_cast<double>(traffic.bytes);
-  return busy > 0 ? std::clamp(1 - busy / to_seconds(traffic.duration), 0.0, 1.0) : without_times;
+  return busy > 0 ? std::clamp(1 - busy / to_seconds(traffic.duration - traffic.unheard), 0.0, 1.0)
+                  : without_times;
 }
 
 Duration Scene::usual_cycle() const {

@@ -20,6 +20,8 @@ struct Scene {
   /// Null without a network file of this protocol.
   const Network* network() const { return options.network_of(syntax().protocol()); }
   Instant now() const { return time_zero + traffic.duration; }
+  /// For sentences.
+  std::string time_text(Instant time) const { return traffic.calendar.text(time); }
 
   /// Of sound frames, in bytes. Zero if there was none.
   double mean_frame_size() const;

@@ -37,10 +37,18 @@ double unread_share(const Report& report) {
 void add_line_limits(Report& report) {
   const SourceInfo& source = report.source;
   const bool is_serial = source.byte_time != 0ns;
-  if (is_serial && !report.heard_marks && source.timestamps != Timestamps::wire) {
+  const bool sees_errors =
+      report.heard_marks || source.sees_errors.value_or(source.timestamps == Timestamps::wire);
+  if (is_serial && !sees_errors && source.sees_errors) {
+    report.counters[Counter::transmission_errors].reset();
+    report.not_checked.push_back(
+        {"parity", fmt::format("{} reports no parity or framing errors, so a station with the "
+                               "wrong parity can go unnoticed.",
+                               source.adapter.empty() ? "This source" : "The " + source.adapter)});
+  } else if (is_serial && !sees_errors) {
     report.not_checked.push_back(
         {"parity",
-         "No parity or framing error was reported, but logs and some adapters, such as the CH340, "
+         "No parity or framing error was reported, but some adapters, such as the CH340, "
          "never report one. A station with the wrong parity would then go unnoticed."});
   }
   if (!source.can_time_frames()) {
@@ -80,6 +88,10 @@ void conclude(Report& report, const Scene& scene) {
     for (Incident& incident : report.incidents) {
       incident.start = incident.end = std::nullopt;
     }
+  }
+  for (Finding& finding : report.findings) {
+    finding.started_at = finding.start ? report.calendar.at(*finding.start) : std::nullopt;
+    finding.ended_at = finding.end ? report.calendar.at(*finding.end) : std::nullopt;
   }
   const bool is_known = report.protocol != Protocol::generic;
   const bool is_mostly_read = unread_share(report) <= most_unread_share;

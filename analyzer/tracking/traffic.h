@@ -61,7 +61,9 @@ struct Traffic {
   std::int64_t bad_frames = 0;
   std::int64_t unread_bytes = 0;  ///< In no good frame, and not at an edge of the recording.
   bool heard_marks = false;       ///< Whether the receiver ever reported a parity or framing error.
-  Duration duration{};
+  Duration duration{};            ///< From time zero to the end.
+  Duration unheard{};             ///< Of that, the time that the recording leaves out.
+  Calendar calendar;
 
   Distribution cycle;
   Trend cycle_trend;
@@ -72,6 +74,9 @@ struct Traffic {
   std::vector<StationReport> stations;  ///< In token order, or else by unit.
   PerCounter<std::optional<std::int64_t>> counters;
   std::optional<SignalQuality> quality;
+
+  /// Of the part that was read.
+  Duration length() const { return time_zero + duration - source.begin; }
 };
 
 /// Two misses in a row make a dropout. One is soon had on any line.

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "core/findings/codes.h"
-#include "core/line/time.h"
+#include "core/line/clock_time.h"
 #include "core/line/unit.h"
 
 namespace mewlink {
@@ -33,6 +33,9 @@ struct Finding {
   std::vector<Code> alternatives;  ///< Other causes that fit nearly as well.
   std::optional<bool> ongoing;     ///< Whether it was still going on at the end of the recording.
   std::optional<Severity> grade;   ///< Where the fault's rate calls for another than the code's.
+
+  std::optional<WallTime> started_at;  ///< `start` on the clock, where the source has a date.
+  std::optional<WallTime> ended_at;
 
   Severity severity() const { return grade.value_or(row_of(codes, code).severity); }
   std::string_view name() const { return row_of(codes, code).name; }

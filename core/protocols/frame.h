@@ -110,6 +110,7 @@ struct Frame {
   Instant start;
   Instant end;
   Instant arrival;  ///< When the read that held its first byte returned; on a wire, `start`.
+  std::optional<WallTime> started_at;  ///< `start` on the clock, where the source has a date.
   ByteView bytes;
   /// One for each byte, or empty if no byte is marked. A good frame has marks where its adapter
   /// flagged a whole packet that held other bytes too.

@@ -35,8 +35,9 @@ void Framer::feed(const Chunk& chunk) {
   const Duration sending = source_.stamped_at_end ? byte_time_ * std::ssize(chunk.bytes) : 0ns;
   const Instant start = std::max(chunk.time - sending, time_zero);
   if (is_loss(chunk.mark)) {
+    is_at_loss_ = true;
     flush(true);
-  } else if (start - last_end_ > longest_stall && emitted_ < bytes_.size()) {
+  } else if (start - last_end_ > longest_stall && !chunk.is_late && emitted_ < bytes_.size()) {
     flush(false);
   }
   if (chunk.bytes.empty()) {
@@ -52,6 +53,7 @@ void Framer::feed(const Chunk& chunk) {
 }
 
 void Framer::finish() {
+  is_at_loss_ = is_at_loss_ && after_cut_;
   flush(true);
 }
 
@@ -89,8 +91,8 @@ void Framer::add(const Chunk& chunk, Instant start) {
   if (follows_gap(chunk, start)) {
     gaps_.push_back(bytes_.size());
   }
-  pieces_.push_back(
-      {bytes_.size(), start, source_.has_exact_times() ? start : end, chunk.direction});
+  pieces_.push_back({bytes_.size(), start, source_.has_exact_times() ? start : end, chunk.direction,
+                     chunk.is_late});
   if (chunk.mark != Mark::none && !is_loss(chunk.mark)) {
     marks_.resize(bytes_.size(), Mark::none);
     marks_.resize(bytes_.size() + chunk.bytes.size(), chunk.mark);
@@ -136,7 +138,10 @@ void Framer::resolve_junk(std::size_t until, std::size_t limit, bool cut_off) {
     // What a recording starts with is most likely the rest of a frame.
     window.after_cut = after_cut_ && offset == emitted_ && marks_.empty();
     const Match match = syntax_.salvage(window);
-    if (match.size == 0 || (window.after_cut && match.damage != Damage::check)) {
+    // Beside a loss, what looks like a frame with a wrong check code is more likely part of one.
+    const bool is_beside_loss =
+        is_at_loss_ && (window.after_cut || (cut_off && offset + match.size == limit));
+    if (match.size == 0 || is_beside_loss || (window.after_cut && match.damage != Damage::check)) {
       ++offset;
       continue;
     }
@@ -284,8 +289,9 @@ void Framer::note_chunking(std::size_t first_piece, std::size_t last_piece, std:
   const std::size_t next_offset =
       last_piece + 1 < pieces_.size() ? pieces_[last_piece + 1].offset : bytes_.size();
   if (first_piece != last_piece) {
-    read_interval_ =
-        std::max(read_interval_, pieces_[last_piece].arrival - pieces_[last_piece - 1].arrival);
+    const Piece& last = pieces_[last_piece];
+    read_interval_ = std::max(read_interval_,
+                              last.is_late ? 0ns : last.arrival - pieces_[last_piece - 1].arrival);
   } else if (pieces_[first_piece].offset == emitted_ && next_offset == emitted_ + size) {
     ++whole_chunk_frames_;
   }

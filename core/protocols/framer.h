@@ -46,6 +46,7 @@ class Framer {
     Instant time;
     Instant arrival;
     Direction direction;
+    bool is_late;
   };
 
   bool follows_gap(const Chunk& chunk, Instant start) const;
@@ -81,7 +82,8 @@ class Framer {
   Instant last_end_;
   std::optional<Direction> last_direction_;
   bool after_cut_ = true;
-  Frame whole_;  // For pass_whole(). Clearing a new one each time shows in a profile.
+  bool is_at_loss_ = false;  // Whether the last cut is that, and not the recording's own edge.
+  Frame whole_;              // For pass_whole(). Clearing a new one each time shows in a profile.
   Bytes request_;
   Instant request_time_;
   std::deque<Bytes> later_requests_;  // Sent without waiting for the answer to `request_`.

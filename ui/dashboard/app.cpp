@@ -164,11 +164,15 @@ void App::draw_status() {
   }
   text(workspace_.title, palette().text, Font::bold);
   ImGui::SameLine();
+  if (const std::optional<WallTime> start = report.calendar.at(report.source.begin)) {
+    text("from " + to_text(*start) + ",", palette().faint);
+    ImGui::SameLine();
+  }
   if (workspace_.session) {
     text(
         fmt::format(
             "{}{}{}, {} bad", workspace_.emulation ? "emulated, " : "",
-            report.source.has_times() ? fmt::format("{:.1f} s, ", to_seconds(report.duration)) : "",
+            report.source.has_times() ? fmt::format("{:.1f} s, ", to_seconds(report.length())) : "",
             counted(report.frames, "frame"), report.bad_frames),
         palette().faint);
     ImGui::SameLine(0, em());

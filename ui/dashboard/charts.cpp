@@ -91,9 +91,10 @@ void cycle_chart(const analyzer::Report& report) {
   const analyzer::Summary& all = report.cycle.summary();
   ImGui::SameLine();
   text(fmt::format("mean {} ms, max {} ms", ms_cell(all.mean()), ms_cell(all.max)));
+  const double begin = to_seconds(report.source.begin);
   const double end = to_seconds(report.duration);
   const double planned = to_ms(report.planned_cycle.value_or(0s));
-  const Plot plot({0, end, "s"}, {0, std::max(to_ms(all.max), planned) * 1.15, "ms"});
+  const Plot plot({begin, end, "s"}, {0, std::max(to_ms(all.max), planned) * 1.15, "ms"});
   const Canvas& canvas = plot.canvas();
   std::optional<ImVec2> before;
   for (const auto& [time, values] : report.cycle_trend.points()) {
@@ -105,9 +106,10 @@ void cycle_chart(const analyzer::Report& report) {
     before = mean;
   }
   if (report.planned_cycle) {
-    canvas.dashes(plot.at(0, planned), plot.at(end, planned), palette().text);
-    canvas.write({plot.at(0, 0).x + em(0.3F), std::max(plot.at(0, planned).y - em(1.1F), 0.0F)},
-                 fmt::format("plan {:.2f} ms", planned), {});
+    canvas.dashes(plot.at(begin, planned), plot.at(end, planned), palette().text);
+    canvas.write(
+        {plot.at(begin, 0).x + em(0.3F), std::max(plot.at(begin, planned).y - em(1.1F), 0.0F)},
+        fmt::format("plan {:.2f} ms", planned), {});
   }
 }
 

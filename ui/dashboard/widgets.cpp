@@ -151,6 +151,9 @@ void finding_list(std::span<const Finding> findings, Workspace* workspace) {
       evidence_buttons(finding, *workspace);
     }
     ImGui::Indent(em(1.1F));
+    if (finding.started_at) {
+      text("From " + to_text(*finding.started_at), palette().faint);
+    }
     paragraph(finding.message);
     paragraph(finding.next_step(), palette().faint);
     if (!finding.alternatives.empty()) {

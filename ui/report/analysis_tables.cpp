@@ -27,20 +27,18 @@ std::string flag_cell(std::optional<bool> flag, const char* on, const char* off)
 }
 
 std::string line_text(const SourceInfo& source) {
-  if (!source.line && source.byte_time == 0ns) {
-    return "Ethernet";
-  }
-  if (!source.line) {
-    return source.can_time_frames() && !source.byte_time
-               ? "settings unknown: give --baud for response times"
-               : "settings unknown";
-  }
-  std::string text = to_text(*source.line) + (source.inverted.value_or(false) ? ", inverted" : "");
+  std::string text = settings_text(source) + (source.inverted.value_or(false) ? ", inverted" : "");
   if (!source.channel.empty()) {
     text += ", channel " + source.channel;
   }
-  return source.detected.empty() ? text
-                                 : fmt::format("{} ({} detected)", text, listed(source.detected));
+  if (!source.detected.empty()) {
+    text += fmt::format(" ({} detected)", listed(source.detected));
+  }
+  const bool is_unchecked = source.sees_errors == false && source.knows_format;
+  return source.adapter.empty()
+             ? text
+             : fmt::format("{}, through the {} adapter{}", text, source.adapter,
+                           is_unchecked ? ", which cannot confirm the parity" : "");
 }
 
 std::string cycle_text(const Report& report) {
@@ -80,6 +78,22 @@ std::string assured_cell(const StationReport& station) {
 
 }  // namespace
 
+std::string settings_text(const SourceInfo& source) {
+  if (!source.line && source.byte_time == 0ns) {
+    return "Ethernet";
+  }
+  if (!source.line) {
+    return source.can_time_frames() && !source.byte_time
+               ? "settings unknown: give --baud for response times"
+               : "settings unknown";
+  }
+  if (!source.knows_baud) {
+    return fmt::format("settings unknown, so timed as planned, at {}", to_text(*source.line));
+  }
+  return source.knows_format ? to_text(*source.line)
+                             : fmt::format("{} bit/s, parity unknown", source.line->baud);
+}
+
 std::string accuracy_text(const SourceInfo& source) {
   if (source.has_times() && !source.can_time_frames()) {
     return "in whole seconds, which is too coarse for cycle and response times";
@@ -116,9 +130,15 @@ Table summary_table(const Report& report) {
     add("Line", line_text(report.source));
     add("Times", accuracy_text(report.source));
   }
-  add("Heard", fmt::format("{} ({} bad), {}{}", counted(report.frames, "frame"), report.bad_frames,
-                           counted(report.bytes, "byte"),
-                           report.source.has_times() ? ", in " + to_text(report.duration) : ""));
+  const std::optional<WallTime> end = report.calendar.at(time_zero + report.duration);
+  if (const std::optional<WallTime> start = report.calendar.at(report.source.begin); end) {
+    add("Recorded", (start ? to_text(*start) + " to " : "until ") + to_text(*end));
+  }
+  add("Heard",
+      fmt::format(
+          "{} ({} bad), {}{}", counted(report.frames, "frame"), report.bad_frames,
+          counted(report.bytes, "byte"),
+          report.source.has_times() ? ", in " + to_text(report.duration - report.unheard) : ""));
   if (report.quality) {
     add("Signal", fmt::format("{} glitches, baud rate off by {}", report.quality->glitches,
                               deviation_cell(report.quality)));
@@ -165,12 +185,15 @@ std::string station_heading(const Report& report, std::size_t index) {
 }
 
 Table incident_table(const Report& report) {
-  Table table{{"Cause", "Confidence", "Where", "From", "Until", "First frame"}};
+  Table table{{"Cause", "Confidence", "Where", "Clock", "From", "Until", "First frame"}};
   for (const analyzer::Incident& incident : report.incidents) {
+    const std::optional<WallTime> clock =
+        incident.start ? report.calendar.at(*incident.start) : std::nullopt;
     std::string until = incident.end ? to_text(*incident.end) : "";
     table.rows.push_back({std::string(row_of(codes, incident.code).name),
                           std::string(row_of(confidences, incident.confidence).name),
                           incident.units.empty() ? "" : to_text(incident.units),
+                          clock ? to_text(*clock) : "",
                           incident.start ? to_text(*incident.start) : "",
                           incident.ongoing && incident.start ? "the end" : std::move(until),
                           std::to_string(incident.frame)});

@@ -31,6 +31,10 @@ Json seconds(std::optional<Instant> time) {
   return time ? Json(to_seconds(*time)) : Json();
 }
 
+Json clock(std::optional<WallTime> time) {
+  return time ? Json(to_iso(*time)) : Json();
+}
+
 /// An array with `convert` of each item.
 template <typename Items, typename Convert>
 Json each(const Items& items, Convert convert) {
@@ -50,7 +54,8 @@ Json finding_json(const Finding& finding) {
                {"confidence", row_of(confidences, finding.confidence).name},
                {"alternatives",
                 each(finding.alternatives, [](Code code) { return row_of(codes, code).name; })},
-               {"ongoing", or_null(finding.ongoing)}};
+               {"ongoing", or_null(finding.ongoing)},
+               {"started_at", clock(finding.started_at)}};
   if (finding.start) {
     json["start_s"] = seconds(finding.start);
     json["end_s"] = seconds(finding.end);
@@ -67,12 +72,13 @@ Json finding_json(const Finding& finding) {
   return json;
 }
 
-Json incident_json(const analyzer::Incident& incident) {
+Json incident_json(const analyzer::Incident& incident, const Calendar& calendar) {
   return {{"code", row_of(codes, incident.code).name},
           {"units", incident.units},
           {"confidence", row_of(confidences, incident.confidence).name},
           {"start_s", seconds(incident.start)},
           {"end_s", seconds(incident.end)},
+          {"started_at", clock(incident.start ? calendar.at(*incident.start) : std::nullopt)},
           {"ongoing", incident.ongoing},
           {"frame", incident.frame}};
 }
@@ -112,7 +118,8 @@ void add_send_areas(Json& json, const std::optional<SendAreas>& send, int block)
   }
 }
 
-Json station_json(const analyzer::StationReport& station, bool has_times) {
+Json station_json(const analyzer::StationReport& station, const analyzer::Report& report) {
+  const bool has_times = report.source.has_times();
   Json json = {{"unit", or_null(station.unit)},
                {"possible_units", station.possible_units.to_vector()},
                {"name", text_or_null(station.name)},
@@ -129,9 +136,10 @@ Json station_json(const analyzer::StationReport& station, bool has_times) {
                {"unanswered", or_null(station.unanswered)},
                {"refused", or_null(station.refused)},
                {"dropout_count", station.dropout_count}};
-  json["dropouts"] = each(station.dropouts, [has_times](const analyzer::Dropout& dropout) {
+  json["dropouts"] = each(station.dropouts, [&](const analyzer::Dropout& dropout) {
     return Json{{"start_s", has_times ? seconds(dropout.start) : Json()},
-                {"end_s", has_times ? seconds(dropout.end) : Json()}};
+                {"end_s", has_times ? seconds(dropout.end) : Json()},
+                {"started_at", clock(report.calendar.at(dropout.start))}};
   });
   add_send_areas(json, station.send, station.block);
   add_quality(json, station.quality);
@@ -140,11 +148,13 @@ Json station_json(const analyzer::StationReport& station, bool has_times) {
 }
 
 Json line_json(const SourceInfo& source) {
-  Json json = {{"baud", source.line ? Json(source.line->baud) : Json()},
-               {"format", source.line ? Json(to_text(source.line->format)) : Json()},
-               {"inverted", or_null(source.inverted)},
-               {"channel", text_or_null(source.channel)},
-               {"detected", source.detected}};
+  Json json = {
+      {"baud", source.line && source.knows_baud ? Json(source.line->baud) : Json()},
+      {"format", source.line && source.knows_format ? Json(to_text(source.line->format)) : Json()},
+      {"inverted", or_null(source.inverted)},
+      {"channel", text_or_null(source.channel)},
+      {"adapter", text_or_null(source.adapter)},
+      {"detected", source.detected}};
   return json;
 }
 
@@ -249,16 +259,19 @@ std::string report_json(const analyzer::Report& report) {
        {"bytes", report.bytes},
        {"frames", report.frames},
        {"bad_frames", report.bad_frames},
-       {"duration_s", source.has_times() ? Json(to_seconds(report.duration)) : Json()},
+       {"started_at", clock(report.calendar.at(source.begin))},
+       {"start_s", source.has_times() ? seconds(source.begin) : Json()},
+       {"duration_s", source.has_times() ? Json(to_seconds(report.length())) : Json()},
        {"cycle_ms", cycle},
        {"additions", or_null(report.additions)},
        {"sequence", sequence},
        {"stations",
-        each(report.stations,
-             [&source](const auto& one) { return station_json(one, source.has_times()); })},
+        each(report.stations, [&report](const auto& one) { return station_json(one, report); })},
        {"counters", counters_json(report.counters)},
        {"findings", each(report.findings, finding_json)},
-       {"incidents", each(report.incidents, incident_json)},
+       {"incidents",
+        each(report.incidents,
+             [&report](const auto& one) { return incident_json(one, report.calendar); })},
        {"incidents_omitted", report.incidents_omitted},
        {"not_checked", each(report.not_checked, unchecked_json)},
        {"verdict", row_of(analyzer::verdicts, report.verdict).name}});
@@ -319,6 +332,7 @@ std::string scan_json(std::span<const std::pair<Unit, std::string>> found) {
 std::string frame_json(const Frame& frame, const Dissection& dissection, bool has_times) {
   return document({{"n", frame.number},
                    {"time_s", has_times ? seconds(frame.start) : Json()},
+                   {"started_at", clock(frame.started_at)},
                    {"direction", frame.direction == Direction::sent ? "tx" : "rx"},
                    {"protocol", row_of(protocols, frame.protocol).name},
                    {"kind", row_of(frame_kinds, frame.kind).name},

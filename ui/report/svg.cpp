@@ -194,9 +194,10 @@ std::string cycle_svg(const analyzer::Report& report) {
     return {};
   }
   Svg svg;
+  const double begin = to_seconds(report.source.begin);
   const double end = to_seconds(report.duration);
   const double planned = to_ms(report.planned_cycle.value_or(0s));
-  const Axes axes(svg, 0, end, "s", std::max(to_ms(report.cycle.summary().max), planned) * 1.15,
+  const Axes axes(svg, begin, end, "s", std::max(to_ms(report.cycle.summary().max), planned) * 1.15,
                   "ms");
   const analyzer::Trend::Point* before = nullptr;
   for (const analyzer::Trend::Point& point : report.cycle_trend.points()) {
@@ -210,8 +211,8 @@ std::string cycle_svg(const analyzer::Report& report) {
     before = &point;
   }
   if (report.planned_cycle) {
-    svg.line(axes.x(0), axes.y(planned), axes.x(end), axes.y(planned), ink, 1, true);
-    svg.text(axes.x(0) + 4, axes.y(planned) - 5, fmt::format("plan {:.2f} ms", planned));
+    svg.line(axes.x(begin), axes.y(planned), axes.x(end), axes.y(planned), ink, 1, true);
+    svg.text(axes.x(begin) + 4, axes.y(planned) - 5, fmt::format("plan {:.2f} ms", planned));
   }
   return svg.finish("Cycle time over time", Axes::height);
 }

@@ -64,7 +64,17 @@ std::string confidence_text(const Finding& finding) {
 std::string evidence_text(const Finding& finding) {
   constexpr std::size_t most_frames = 4;
   std::vector<std::string> parts;
-  if (finding.start) {
+  if (finding.started_at && finding.ended_at) {
+    const bool is_same_day = std::chrono::floor<std::chrono::days>(to_local(*finding.started_at)) ==
+                             std::chrono::floor<std::chrono::days>(to_local(*finding.ended_at));
+    parts.push_back(fmt::format(
+        "From {} ({}) to {} ({})", to_text(*finding.started_at), to_text(*finding.start),
+        is_same_day ? time_of_day(*finding.ended_at) : to_text(*finding.ended_at),
+        to_text(*finding.end)));
+  } else if (finding.started_at) {
+    parts.push_back(
+        fmt::format("From {} ({}) on", to_text(*finding.started_at), to_text(*finding.start)));
+  } else if (finding.start) {
     parts.push_back(fmt::format("From {} {}", to_text(*finding.start),
                                 finding.end ? "to " + to_text(*finding.end) : "on"));
   }

@@ -56,6 +56,8 @@ std::string delay_text(const SignalDelay& delay);
 Table summary_table(const analyzer::Report& report);
 /// The same of a PLC that was asked.
 Table probe_table(const analyzer::Probed& probed);
+/// "115200 8O1", or as much of that as is known.
+std::string settings_text(const SourceInfo& source);
 std::string accuracy_text(const SourceInfo& source);
 Table station_table(const analyzer::Report& report);
 /// "Unit 3", "Unit 1 or 5" or "The 2nd sender".

@@ -230,6 +230,9 @@ void append_frame_line(TextBuffer& text, const Frame& frame, const Syntax& synta
   } else {
     text.add("", 11).add(unknown_cell);
   }
+  if (frame.started_at) {
+    text.add("  ").add(to_iso(*frame.started_at));
+  }
   text.add("  ").add(row_of(frame_kinds, frame.kind).name, 11);
   if (frame.unit) {
     text.add_number(number(*frame.unit), 3).add("  ");

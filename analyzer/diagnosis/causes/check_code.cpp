@@ -28,7 +28,8 @@ std::optional<std::string_view> slip_in(const Clues& clues, const Scene& scene) 
     return "the code lacks its leading zero";
   }
   if (mender.has_doubled_ff(clues.heard)) {
-    return "every FF is sent twice, as a serial port does that is set to mark errors (PARMRK)";
+    return "every FF is sent twice, as by a serial server in telnet mode, or a port that is set to "
+           "mark errors (PARMRK)";
   }
   return std::nullopt;
 }

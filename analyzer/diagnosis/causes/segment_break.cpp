@@ -48,7 +48,7 @@ std::optional<std::pair<const Station*, const Station*>> broken_span(const Units
 
 Findings word(const Case& sum, const Scene& scene) {
   const std::string moment = scene.source().has_times()
-                                 ? "at " + to_text(sum.evidence.start)
+                                 ? "at " + scene.time_text(sum.evidence.start)
                                  : fmt::format("at frame {}", sum.evidence.frames.front());
   return {{.message = fmt::format(
                "{} vanished together {}{}. The cable is {}broken{}. They may also share a power "

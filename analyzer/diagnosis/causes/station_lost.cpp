@@ -24,11 +24,12 @@ std::string when(const Case& sum, const Scene& scene) {
                        evidence.frames.front(), still_out);
   }
   if (sum.dropouts > 1) {
-    return fmt::format("{} times from {} on, for up to {}{}", sum.dropouts, to_text(evidence.start),
-                       to_text(sum.longest_dropout), still_out);
+    return fmt::format("{} times from {} on, for up to {}{}", sum.dropouts,
+                       scene.time_text(evidence.start), to_text(sum.longest_dropout), still_out);
   }
-  return fmt::format("at {} and {}", to_text(evidence.start),
-                     sum.ongoing ? "has not come back" : "was back at " + to_text(evidence.end));
+  return fmt::format(
+      "at {} and {}", scene.time_text(evidence.start),
+      sum.ongoing ? "has not come back" : "was back at " + scene.time_text(evidence.end));
 }
 
 Findings word_one(const Case& sum, const Scene& scene) {
@@ -55,7 +56,7 @@ Findings word_all(const Case& sum, const Scene& scene) {
   const std::int64_t more = sum.evidence.count - 1;
   return {{.message =
                fmt::format("{} vanished together at {}{}. The whole line was silent.",
-                           scene.name(sum.culprits), to_text(sum.evidence.start),
+                           scene.name(sum.culprits), scene.time_text(sum.evidence.start),
                            more > 0 ? fmt::format(", and {} more", counted(more, "time")) : "")}};
 }
 

@@ -236,6 +236,22 @@ void LinkTracker::note_long_pause(const Frame& next) {
   lose_place();
 }
 
+void LinkTracker::note_hole(Instant from, Instant until) {
+  if (last_.sender && state_.is_silent_at(from)) {
+    return;  // The whole line is out, until the next frame.
+  }
+  lose_place();
+  if (until - from > state_.longest_pause()) {
+    // Whoever is missing from here on may have been there until now.
+    state_.last_frame_end = until;
+    for (const StationId id : state_.roster.order()) {
+      if (SeenStation& station = state_.roster[id]; station.presence == Presence::member) {
+        station.last_heard = station.accounted_until = until;
+      }
+    }
+  }
+}
+
 void LinkTracker::note_overdue(Instant now, SymptomLog& log) const {
   if (last_.sender && state_.is_silent_at(now)) {
     log.note(line_silence(state_, 0, now));

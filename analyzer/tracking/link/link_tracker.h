@@ -30,6 +30,7 @@ class LinkTracker final : public Tracker {
 
   void observe(Burst& burst, Frame* next) override;
   void note_loss() override { lose_place(); }
+  void note_hole(Instant from, Instant until) override;
   void note_overdue(Instant now, SymptomLog& log) const override;
   std::vector<SenderInfo> senders() const override;
   void add_to(Traffic& traffic) const override;

@@ -25,10 +25,10 @@ struct TimeWindow {
     start = fixed - scaled(length, place);
   }
 
-  /// Keeps the window on a recording of this length.
-  void confine(Duration recording) {
-    length = std::min<Duration>(length, std::max<Duration>(recording, 1s));
-    start = std::clamp(start, time_zero, time_zero + std::max(recording - length, 0ns));
+  /// Keeps the window on a recording.
+  void confine(Instant first, Instant last) {
+    length = std::min<Duration>(length, std::max<Duration>(last - first, 1s));
+    start = std::clamp(start, first, std::max(last - length, first));
   }
 };
 

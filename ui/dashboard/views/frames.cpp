@@ -1,4 +1,5 @@
 #include <cmath>
+#include <ranges>
 #include <utility>
 
 #include <GLFW/glfw3.h>
@@ -17,14 +18,35 @@ float row_height() {
   return std::round(em(1.3F));
 }
 
-void draw_cells(const Canvas& canvas, float y, const std::array<std::string, 6>& cells,
-                ImU32 colour, Font which) {
-  constexpr std::array<float, 6> edges = {5.5F, 13.5F, 14.8F, 24, 28.3F, 29.6F};
+struct Column {
+  std::string_view heading;
+  float width;  ///< In ems. The last takes what is left.
+  bool is_number;
+};
+
+constexpr auto columns = std::to_array<Column>({{"No.", 6.5F, true},
+                                                {"Time, s", 9, true},
+                                                {"Clock", 17.5F, false},
+                                                {"Kind", 7.5F, false},
+                                                {"Unit", 3, true},
+                                                {"Bytes", 4.3F, true},
+                                                {"Summary", 0, false}});
+constexpr std::size_t clock_column = 2;
+
+using Cells = std::array<std::string, columns.size()>;
+
+void draw_cells(const Canvas& canvas, float y, const Cells& cells, bool has_clock, ImU32 colour,
+                Font which) {
+  float x = 0;
   for (std::size_t i = 0; i < cells.size(); ++i) {
-    const bool is_number = i != 2 && i != 5;
-    canvas.write({em(edges[i]), y + em(0.15F)}, cells[i],
-                 {colour, which, is_number ? 1.0F : 0.0F,
-                  is_number ? em(8) : canvas.size().x - em(edges[i])});
+    if (i == clock_column && !has_clock) {
+      continue;
+    }
+    const Column& column = columns[i];
+    const float width = column.width > 0 ? em(column.width) : canvas.size().x - x;
+    canvas.write({column.is_number ? x + width - em(1.2F) : x, y + em(0.15F)}, cells[i],
+                 {colour, which, column.is_number ? 1.0F : 0.0F, column.is_number ? em(9) : width});
+    x += width;
   }
 }
 
@@ -139,8 +161,11 @@ class FramesView final : public View {
   }
 
   void draw_rows(const Canvas& canvas, std::int64_t visible, Workspace& workspace) {
-    draw_cells(canvas, 0, {"No.", "Time, s", "Kind", "Unit", "Bytes", "Summary"}, palette().faint,
-               Font::bold);
+    const analyzer::Report& report = workspace.snapshot->report;
+    const bool has_clock = report.calendar.at(time_zero + report.duration).has_value();
+    Cells headings;
+    std::ranges::copy(columns | std::views::transform(&Column::heading), headings.begin());
+    draw_cells(canvas, 0, headings, has_clock, palette().faint, Font::bold);
     LoadedFrame loaded;
     const std::int64_t top = list_->top(visible);
     for (std::int64_t row = 0; row < visible; ++row) {
@@ -159,15 +184,16 @@ class FramesView final : public View {
       }
       const bool is_wrong = frame.is_bad() || frame.kind == FrameKind::error;
       const ImU32 colour = frame.ok() ? palette().text : palette().faint;
+      const std::optional<WallTime> clock = report.calendar.at(frame.start);
       draw_cells(canvas, from.y,
                  {std::to_string(frame.number),
-                  workspace.snapshot->report.source.has_times()
-                      ? fmt::format("{:.6f}", to_seconds(frame.start))
-                      : unknown_cell,
+                  report.source.has_times() ? fmt::format("{:.6f}", to_seconds(frame.start))
+                                            : unknown_cell,
+                  clock ? to_text(*clock) : "",
                   fmt::format("{}{}", is_wrong ? "✗ " : "", row_of(frame_kinds, frame.kind).name),
                   frame.unit ? fmt::to_string(*frame.unit) : unknown_cell,
                   std::to_string(frame.bytes.size()), describe(*loaded.syntax, frame).summary},
-                 is_wrong ? palette().error : colour, Font::mono);
+                 has_clock, is_wrong ? palette().error : colour, Font::mono);
     }
   }
 

@@ -48,9 +48,9 @@ void draw_unchecked(const analyzer::Report& report) {
   }
 }
 
-void draw_history(const Canvas& canvas, const Tile& tile, ImVec2 from, ImVec2 to, Duration whole) {
+void draw_history(const Canvas& canvas, const Tile& tile, ImVec2 from, ImVec2 to,
+                  const TimeWindow& window) {
   canvas.fill(from, to, faded(palette().line, 0.5F));
-  const TimeWindow window{time_zero, std::max(whole, 1ns)};
   const auto x_of = [&](Instant time) {
     return from.x + (to.x - from.x) * static_cast<float>(std::min(window.place_of(time), 1.0));
   };
@@ -67,7 +67,7 @@ void draw_history(const Canvas& canvas, const Tile& tile, ImVec2 from, ImVec2 to
   }
 }
 
-void draw_tile(const Tile& tile, ImVec2 size, Duration whole) {
+void draw_tile(const Tile& tile, ImVec2 size, const TimeWindow& whole) {
   const Canvas canvas("tile", size);
   const ImU32 colour = colour_of(tile.health);
   const float inset = em(0.55F);
@@ -128,7 +128,8 @@ void draw_tiles(const Snapshot& snapshot) {
       ImGui::SameLine();
     }
     ImGui::PushID(index++);
-    draw_tile(tile, {width, height}, snapshot.report.duration);
+    draw_tile(tile, {width, height},
+              {snapshot.report.source.begin, std::max(snapshot.report.length(), 1ns)});
     ImGui::PopID();
   }
   ImGui::EndChild();

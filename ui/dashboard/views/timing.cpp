@@ -77,7 +77,7 @@ class TimingView final : public View {
     if (*follows_) {
       window_.start = time_zero + report.duration - window_.length;
     }
-    window_.confine(report.duration);
+    window_.confine(report.source.begin, time_zero + report.duration);
   }
 
   void zoom(double factor, double place) {
@@ -100,7 +100,8 @@ class TimingView final : public View {
     }
     ImGui::SameLine();
     if (button("All", true, "A") || plain_key(GLFW_KEY_A)) {
-      window_ = {time_zero, std::max(workspace.snapshot->report.duration, TimeWindow::narrowest)};
+      const analyzer::Report& report = workspace.snapshot->report;
+      window_ = {report.source.begin, std::max(report.length(), TimeWindow::narrowest)};
       is_zoomed_ = true;
     }
     if (plain_key(GLFW_KEY_LEFT) || plain_key(GLFW_KEY_RIGHT)) {
@@ -130,7 +131,7 @@ class TimingView final : public View {
     return title_width() + (canvas.size().x - title_width()) * static_cast<float>(place);
   }
 
-  void draw_axis(const Canvas& canvas) const {
+  void draw_axis(const Canvas& canvas, const Calendar& calendar) const {
     const double step = round_step(to_seconds(window_.length) * em(8) / canvas.size().x);
     const int decimals = std::max(0, static_cast<int>(std::ceil(-std::log10(step) - 1e-9)));
     const Duration tick = std::max<Duration>(scaled(1s, step), 1us);
@@ -138,8 +139,11 @@ class TimingView final : public View {
          time < window_.end(); time += tick) {
       const float x = x_of(canvas, time);
       canvas.line({x, 0}, {x, canvas.size().y}, faded(palette().line, 0.6F));
-      if (x + em(4.5F) < canvas.size().x) {
+      if (x + em(7) < canvas.size().x) {
         canvas.write({x + em(0.25F), 0}, fmt::format("{:.{}f} s", to_seconds(time), decimals),
+                     {palette().faint});
+        const std::optional<WallTime> clock = calendar.at(time);
+        canvas.write({x + em(0.25F), em(1.1F)}, clock ? time_of_day(*clock) : "",
                      {palette().faint});
       }
     }
@@ -209,12 +213,13 @@ class TimingView final : public View {
   void draw_timeline(Workspace& workspace) {
     const std::vector<Lane> lanes = lanes_of(workspace.snapshot->report);
     const auto count = static_cast<float>(lanes.size());
-    const float axis = em(1.4F);
+    const Calendar& calendar = workspace.snapshot->report.calendar;
+    const float axis = em(calendar.at(window_.end()) ? 2.5F : 1.4F);
     const float room = ImGui::GetContentRegionAvail().y;
     const float height = std::clamp(std::floor((room - axis) / count), em(1.1F), em(4));
     const float shown_from = ImGui::GetScrollY() - height;
     const Canvas canvas("timeline", {0, axis + height * count});
-    draw_axis(canvas);
+    draw_axis(canvas, calendar);
     std::optional<Box> pointed;
     for (float top = axis; const Lane& lane : lanes) {
       if (top > shown_from && top < shown_from + room + 2 * height) {

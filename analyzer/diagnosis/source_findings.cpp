@@ -1,0 +1,72 @@
+#include "analyzer/diagnosis/source_findings.h"
+
+#include <fmt/core.h>
+
+namespace mewlink::analyzer {
+namespace {
+
+void add_gaps(const SourceFlaws& flaws, FrameNumber frames, Report& report) {
+  const auto add = [&](const Evidence& evidence, Finding finding) {
+    if (evidence.count > 0) {
+      finding.code = Code::capture_gap;
+      report.findings.push_back(evidence.backing(std::move(finding)));
+      std::erase_if(report.findings.back().frames,
+                    [frames](FrameNumber frame) { return frame > frames; });
+    }
+  };
+  const bool is_only_cut = flaws.losses.count == 1 && !flaws.cut_reason.empty();
+  const std::string places = fmt::format("The recording misses data in {}. {}",
+                                         counted(flaws.losses.count, "place"), flaws.cut_reason);
+  add(flaws.losses, {.message = is_only_cut ? flaws.cut_reason : std::string(trim(places))});
+  add(flaws.snapped,
+      {.message = fmt::format("A snap length cut {} short: only the start of each was kept.",
+                              counted(flaws.snapped.count, "record")),
+       .advice =
+           "Record again with no snap length (-s 0), or use the file from before it was cut."});
+  add(flaws.holes,
+      {.message = fmt::format("The files do not join up in {}. What happened there is unknown.",
+                              counted(flaws.holes.count, "place")),
+       .advice = "That is as it should be after --around, or where files were left out.",
+       .grade = Severity::info});
+}
+
+}  // namespace
+
+void SourceFlaws::add_loss(Mark mark, FrameNumber frame, Instant from, Instant until) {
+  Evidence& others = mark == Mark::snapped ? snapped : losses;
+  (mark == Mark::hole ? holes : others).add(frame, from, until);
+}
+
+void add_source_findings(const SourceFlaws& flaws, FrameNumber frames, Report& report) {
+  if (flaws.snapped.count > 0 && report.protocol == Protocol::generic) {
+    // Too little is left of the frames to know their protocol, let alone their faults.
+    report.findings.clear();
+    report.incidents.clear();
+  }
+  if (report.source.inverted.value_or(false)) {
+    report.findings.push_back(
+        {.code = Code::polarity_swapped,
+         .message = "The recorded line rests low, so it was decoded upside down. On RS-485 the "
+                    "wires are likely swapped at the probe.",
+         .advice = "On RS-485, swap the probe's wires or move it to the other one. On the cable "
+                   "side of an RS-232 driver this is normal.",
+         .start = report.source.begin,
+         .end = time_zero + report.duration,
+         .confidence = Confidence::likely});
+  }
+  if (flaws.came_through_telnet) {
+    report.findings.push_back(
+        {.code = Code::line_settings,
+         .message = "This was recorded from a serial server in telnet mode, which adds its own "
+                    "commands and "
+                    "sends every FF twice. Both were taken out, so the frames are as they were on "
+                    "the line.",
+         .advice =
+             "The line is not at fault. A program that reads from this server must speak telnet, "
+             "as mewlink tap does, or the server must be set to raw TCP.",
+         .grade = Severity::info});
+  }
+  add_gaps(flaws, frames, report);
+}
+
+}  // namespace mewlink::analyzer

@@ -1,0 +1,22 @@
+// What is wrong with a recording itself, rather than with the line.
+#pragma once
+
+#include "analyzer/diagnosis/report.h"
+
+namespace mewlink::analyzer {
+
+struct SourceFlaws {
+  Evidence losses;
+  Evidence snapped;
+  Evidence holes;  ///< Between files.
+  std::string cut_reason;
+  bool came_through_telnet = false;
+
+  /// `frame` is the first after the loss.
+  void add_loss(Mark mark, FrameNumber frame, Instant from, Instant until);
+};
+
+/// `frames` is how many there are so far, with junk.
+void add_source_findings(const SourceFlaws& flaws, FrameNumber frames, Report& report);
+
+}  // namespace mewlink::analyzer
