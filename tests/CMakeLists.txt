@@ -12,6 +12,8 @@ target_link_libraries(mewlink_test_support PUBLIC mewlink_ui)
 target_compile_definitions(mewlink_test_support PRIVATE
   MEWLINK_SOURCE_DIR="${PROJECT_SOURCE_DIR}" MEWLINK_BINARY_DIR="${PROJECT_BINARY_DIR}")
 
+add_library(mewlink_system_spy MODULE preload/system_spy.cpp)
+
 set(test_sources fuzz/kept_inputs_test.cpp)
 foreach(folder core analyzer emulator ui end_to_end)
   mewlink_sources(sources ${folder})
@@ -22,7 +24,7 @@ target_link_libraries(mewlink-tests PRIVATE
   mewlink_test_support mewlink_dashboard
   GTest::gmock_main nlohmann_json::nlohmann_json PkgConfig::modbus rapidcheck)
 target_compile_options(mewlink-tests PRIVATE -O0) # Halves the time that they take to compile.
-add_dependencies(mewlink-tests programs)
+add_dependencies(mewlink-tests programs mewlink_system_spy)
 gtest_discover_tests(mewlink-tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 
 mewlink_sources(benchmark_sources benchmarks)

@@ -3,27 +3,54 @@
 
 #include <chrono>
 
-#include "core/line/time.h"
+#include "core/line/clock_time.h"
 
 namespace mewlink {
 
-using WallTime = std::chrono::sys_time<Duration>;
+WallTime wall_time();
 
 /// Real time since it was made.
 class Stopwatch {
  public:
   Instant now() const { return time_zero + (std::chrono::steady_clock::now() - start_); }
-  WallTime started() const { return started_; }
+  WallTime started() const { return wall_time() - (now() - time_zero); }
   void sleep_until(Instant time) const;
 
  private:
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  WallTime started_ = std::chrono::system_clock::now();
+};
+
+/// Notices when the wall clock is set, and when the computer has been asleep. A stopwatch shows
+/// neither.
+class ClockWatch {
+ public:
+  struct Jump {
+    Duration step{};  ///< Of the wall clock, against a stopwatch.
+    bool has_slept = false;
+  };
+
+  ClockWatch();
+
+  /// Since the last one.
+  Jump take_jump();
+
+ private:
+  /// How far other clocks are ahead of the steady one.
+  struct Leads {
+    Duration wall{};
+    Duration since_boot{};
+  };
+
+  static Leads read_leads();
+
+  Leads leads_;
 };
 
 /// From now on Ctrl-C, SIGTERM and a hang-up only set interrupted(), so that a command can close
-/// its files and report.
+/// its files and report. A hang-up that nohup has set to be ignored stays so.
 void catch_interrupts();
+/// The same for a reader that closes its end of our output.
+void catch_broken_pipes();
 bool interrupted();
 
 }  // namespace mewlink

@@ -37,8 +37,8 @@ void ReadAhead::read(Source& source, const std::stop_token& stop) {
         waiting_.bytes().size() > most_bytes_waiting || waiting_.size() > most_chunks_waiting;
     if (!is_full) {
       waiting_.add(*chunk);
-    } else if (!is_dropping) {
-      waiting_.add({.time = chunk->time, .mark = Mark::data_lost});
+    } else if (!is_dropping || chunk->clock_step != 0ns) {
+      waiting_.add({.time = chunk->time, .mark = Mark::data_lost, .clock_step = chunk->clock_step});
     }
     is_dropping = is_full;
     filled_.notify_one();

@@ -13,7 +13,7 @@ class Server {
  public:
   /// With several `dialects`, whichever makes sense of a request answers it. `plc` must outlive
   /// the server.
-  Server(std::unique_ptr<Port> port, Plc& plc, std::vector<PortSettings> dialects);
+  Server(std::unique_ptr<Port> port, Plc& plc, std::vector<PortSettings> dialects, Warn warn);
 
   /// The adapter hears itself, so an answer comes back and must not be taken for a request.
   void expect_echo() { has_echo_ = true; }
@@ -28,10 +28,13 @@ class Server {
   };
 
   Client& client_at(Peer peer);
+  void watch_for_modbus_tcp(ByteView bytes);
 
   std::unique_ptr<Port> port_;
   Plc& plc_;
   std::vector<PortSettings> dialects_;
+  Warn warn_;
+  bool has_warned_ = false;
   std::map<Peer, Client> clients_;
   bool has_echo_ = false;
   EchoFilter echo_;

@@ -77,7 +77,7 @@ std::vector<ServedUnit> open_servers(const Arguments& arguments, const Inputs& i
     emulator::Plc& plc = emulation.plc(unit);
     const auto dialects = served_dialects(arguments, inputs, network, plc.model());
     servers.push_back(
-        {unit, {open_server_port(endpoint, dialects.front().line, warn), plc, dialects}});
+        {unit, {open_server_port(endpoint, dialects.front().line, warn), plc, dialects, warn}});
     note(fmt::format("Serving unit {} on {}.", unit, endpoint.text));
   }
   return servers;

@@ -61,12 +61,13 @@ ExitStatus probe(const Arguments& arguments, const Inputs& inputs) {
       trouble.clear();
     } catch (const UserError& error) {
       if (std::exchange(trouble, error.what()) != error.what()) {
-        warn(fmt::format("at {:.1f} s, {} Watching goes on.", to_seconds(clock.now()), trouble));
+        warn(fmt::format("at {}, {} Watching goes on.", to_text(wall_time()), trouble));
       }
     }
     const std::vector<std::string> changes = analyzer::changes_between(before, probed);
     for (const std::string& change : as_json ? std::vector<std::string>() : changes) {
-      print(fmt::format("{:8.1f} s  {}\n", to_seconds(clock.now()), change));
+      print(fmt::format("{} ({:.1f} s)  {}\n", to_text(wall_time()), to_seconds(clock.now()),
+                        change));
     }
     print(as_json && !changes.empty() ? probe_json(probed, true) : "");
   }

@@ -25,6 +25,7 @@ ExitStatus read(const Arguments& arguments, const Inputs& inputs) {
   }
   const int retries = arguments.integer("retries", 0, 100).value_or(2);
   Master master = inputs.master(operands[0]);
+  master.stop_at_interrupt();
   std::vector<Value> values;
   Answer answer;
   for (const Message& request : requests) {

@@ -14,6 +14,7 @@ ExitStatus send(const Arguments& arguments, const Inputs& inputs) {
   // It may be a write.
   const int retries = arguments.integer("retries", 0, 100).value_or(0);
   Master master = inputs.master(arguments.operands()[0]);
+  master.stop_at_interrupt();
   const Answer answer = master.ask(request, retries);
   require_answer(answer, unit, master, 1 + retries);
   const bool is_binary = protocol == Protocol::modbus || protocol == Protocol::mewtocol_dat;

@@ -28,7 +28,7 @@ ExitStatus serve(const Arguments& arguments, const Inputs& inputs) {
   catch_interrupts();
   const std::string& endpoint = arguments.operands()[0];
   emulator::Server server(open_server_port(parse_endpoint(endpoint), settings.line, warn), plc,
-                          {{settings.variant, settings.line}});
+                          {{settings.variant, settings.line}}, warn);
   if (settings.has_echo) {
     server.expect_echo();
   }

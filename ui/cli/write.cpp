@@ -34,6 +34,7 @@ ExitStatus write(const Arguments& arguments, const Inputs& inputs) {
   // A write whose answer was lost may well have been carried out.
   const int retries = arguments.integer("retries", 0, 100).value_or(0);
   Master master = inputs.master(operands[0]);
+  master.stop_at_interrupt();
   Answer answer;
   for (std::size_t done = 0; done < requests.size(); ++done) {
     answer = master.ask(requests[done], retries);

@@ -168,7 +168,8 @@ std::unique_ptr<Source> Inputs::tap(const std::string& endpoint,
   const SerialSettings usual =
       options.network ? options.network->line()
                       : row_of(protocols, options.protocol.value_or(Protocol::w0)).line;
-  return std::make_unique<LineTap>(parse_endpoint(endpoint), line(usual), warn_);
+  return std::make_unique<LineTap>(parse_endpoint(endpoint), PortSetup{line(usual), line_hints()},
+                                   warn_);
 }
 
 Master::Settings Inputs::master_settings() const {
@@ -197,7 +198,7 @@ Master Inputs::master(const std::string& endpoint, Duration usual_timeout) const
   settings.timeout = arguments_.duration("timeout").value_or(usual_timeout);
   Endpoint place = parse_endpoint(endpoint);
   place.host = place.host.empty() ? "127.0.0.1" : place.host;  // A master never listens.
-  return {open_port(place, settings.line, warn_), settings};
+  return {open_port(place, {settings.line, line_hints()}, warn_), settings};
 }
 
 void Inputs::protect_from(const std::string& path) const {

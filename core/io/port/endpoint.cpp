@@ -6,10 +6,15 @@
 #include <sys/sysmacros.h>
 
 #include "core/text/error.h"
+#include "core/text/names.h"
 #include "core/text/strings.h"
 
 namespace mewlink {
 namespace {
+
+constexpr auto schemes = std::to_array<Named<Endpoint::Kind>>({{Endpoint::Kind::tcp, "tcp"},
+                                                               {Endpoint::Kind::rfc2217, "rfc2217"},
+                                                               {Endpoint::Kind::udp, "udp"}});
 
 void read_address(std::string_view address, Endpoint& endpoint) {
   const std::size_t colon = address.rfind(':');
@@ -39,9 +44,11 @@ bool is_loopback(const std::string& host) {
 Endpoint parse_endpoint(const std::string& text) {
   const std::string lower = lower_case(text);
   Endpoint endpoint{.text = text, .path = text};
-  if (lower.starts_with("tcp://") || lower.starts_with("udp://")) {
-    endpoint.kind = lower.starts_with("tcp") ? Endpoint::Kind::tcp : Endpoint::Kind::udp;
-    read_address(std::string_view(text).substr(text.find("://") + 3), endpoint);
+  const std::size_t scheme_end = lower.find("://");
+  if (const std::optional<Endpoint::Kind> kind = value_named(schemes, lower.substr(0, scheme_end));
+      kind && scheme_end != std::string::npos) {
+    endpoint.kind = *kind;
+    read_address(std::string_view(text).substr(scheme_end + 3), endpoint);
   } else if (lower.starts_with("pty:")) {
     endpoint.kind = Endpoint::Kind::new_pty;
     endpoint.path = text.substr(text.find(':') + 1);
@@ -49,8 +56,8 @@ Endpoint parse_endpoint(const std::string& text) {
   const bool unknown_scheme = !endpoint.is_network() && text.find("://") != std::string::npos;
   if (endpoint.path.empty() || unknown_scheme) {
     fail(
-        "'{}' is not an endpoint. Use a serial device, tcp://HOST:PORT, udp://HOST:PORT or "
-        "pty:PATH.",
+        "'{}' is not an endpoint. Use a serial device, tcp://HOST:PORT, rfc2217://HOST:PORT, "
+        "udp://HOST:PORT or pty:PATH.",
         text);
   }
   return endpoint;

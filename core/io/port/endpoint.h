@@ -5,9 +5,9 @@
 
 namespace mewlink {
 
-/// Where a line is: a serial device, tcp://HOST:PORT, udp://HOST:PORT or pty:PATH.
+/// Where a line is: a serial device, tcp://, rfc2217:// or udp://HOST:PORT, or pty:PATH.
 struct Endpoint {
-  enum class Kind { device, new_pty, tcp, udp };
+  enum class Kind { device, new_pty, tcp, rfc2217, udp };
 
   Kind kind = Kind::device;
   std::string text;  ///< As the user wrote it.
@@ -15,7 +15,7 @@ struct Endpoint {
   std::string host;  ///< Empty for "listen on loopback".
   std::uint16_t port = 0;
 
-  bool is_network() const { return kind == Kind::tcp || kind == Kind::udp; }
+  bool is_network() const { return kind != Kind::device && kind != Kind::new_pty; }
 };
 
 Endpoint parse_endpoint(const std::string& text);

@@ -15,7 +15,7 @@ bool takes_whole_chunks(const Endpoint& endpoint) {
 }  // namespace
 
 LinePlayer::LinePlayer(const Endpoint& endpoint, const SerialSettings& settings, const Warn& warn)
-    : port_(open_port(endpoint, settings, warn)),
+    : port_(open_port(endpoint, {settings, {settings.baud, settings.format}}, warn)),
       name_(endpoint.text),
       byte_time_(takes_whole_chunks(endpoint) ? 0ns : settings.send_time(1)) {}
 

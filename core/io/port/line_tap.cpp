@@ -8,65 +8,141 @@
 namespace mewlink {
 namespace {
 
-constexpr Duration heartbeat = 50ms;
+constexpr Duration heartbeat = 20ms;
+constexpr Duration longest_timely_read = 2 * heartbeat;
 constexpr Duration reopening_interval = 200ms;
+
+// A terminal keeps this much for a reader that is held up. Beyond it, bytes may be lost unnoticed.
+constexpr std::size_t terminal_buffer = 4095;
+constexpr std::size_t doubtful_tail = 256;
+constexpr std::size_t largest_backlog = std::size_t{8} << 20;
 
 }  // namespace
 
-LineTap::LineTap(Endpoint endpoint, const SerialSettings& settings, const Warn& warn)
+LineTap::LineTap(Endpoint endpoint, const PortSetup& setup, const Warn& warn)
     : endpoint_(std::move(endpoint)),
-      receiver_(open_receiver(endpoint_, settings, warn)),
-      info_{.origin = "tap", .line = settings, .timestamps = Timestamps::read, .resolution = 1ms} {}
+      setup_(setup),
+      receiver_(open_receiver(endpoint_, setup, warn)) {
+  const PortFacts facts = receiver_->facts();
+  info_ = {.origin = "tap",
+           .line = facts.line || !setup.chosen.baud ? facts.line : setup.line,
+           .timestamps = Timestamps::read,
+           .resolution = 1ms,
+           .start = wall_time() - (clock_.now() - time_zero),
+           .adapter = facts.adapter,
+           .sees_errors = facts.sees_errors,
+           .knows_baud = facts.line || setup.chosen.baud,
+           .knows_format = facts.line || setup.chosen.format};
+  info_.stamped_at_end = !info_.line;
+}
 
 void LineTap::configure(const SerialSettings& settings) {
   if (receiver_) {
     receiver_->configure(settings);
     receiver_->read(0s);
   }
-  info_.line = settings;
-  handed_on_ = reception_.bytes.size();
+  info_.line = setup_.line = settings;
+  chunks_.clear();
+  next_chunk_ = 0;
   clock_ = {};
-  last_time_ = time_zero;
-}
-
-bool LineTap::reopen() {
-  try {
-    receiver_ = open_receiver(endpoint_, *info_.line, [](const std::string& /*said_before*/) {});
-  } catch (const UserError&) {
-    clock_.sleep_until(clock_.now() + reopening_interval);
-  }
-  return receiver_ != nullptr;
+  watch_ = {};
+  info_.start = wall_time();
+  last_read_ = last_time_ = time_zero;
 }
 
 std::optional<Chunk> LineTap::next() {
-  // Time stands still while the port is away, since nothing says that the line was quiet then.
-  if (!receiver_ && !reopen()) {
-    return Chunk{last_time_};
+  if (next_chunk_ == chunks_.size()) {
+    chunks_.clear();
+    next_chunk_ = 0;
+    receiver_ ? listen() : reopen();
   }
-  if (handed_on_ == reception_.bytes.size()) {
-    reception_ = receiver_->read(heartbeat);
-    handed_on_ = 0;
-    if (reception_.closed) {
-      receiver_.reset();
-      reception_ = {};
-      clock_.sleep_until(clock_.now() + reopening_interval);
-      return Chunk{.time = last_time_, .mark = Mark::data_lost};
+  return chunks_[next_chunk_++];
+}
+
+/// Time stands still while the port is away, since nothing says that the line was quiet then.
+void LineTap::reopen() {
+  clock_.sleep_until(clock_.now() + reopening_interval);
+  try {
+    receiver_ = open_receiver(endpoint_, setup_, [](const std::string& /*said_before*/) {});
+  } catch (const UserError&) {
+    receiver_.reset();
+  }
+  last_read_ = clock_.now();
+  add({});
+}
+
+void LineTap::listen() {
+  Reception reception = receiver_->read(heartbeat);
+  const bool is_late = clock_.now() - last_read_ > longest_timely_read;
+  const bool may_have_lost = is_late && catch_up(reception);
+  last_read_ = clock_.now();
+  const ClockWatch::Jump jump = watch_.take_jump();
+  if (jump.has_slept) {
+    add({.mark = Mark::data_lost});
+  }
+  if (jump.step != 0ns) {
+    add({.time = last_time_ + 1us, .clock_step = jump.step});
+  }
+  if (reception.overflowed && !may_have_lost) {
+    add({.mark = Mark::overflow});
+  }
+  if (!reception.bytes.empty()) {
+    add_bytes(reception, last_read_, is_late);
+  } else if (!reception.closed) {
+    add({last_read_ - reception.unconfirmed});
+  }
+  if (may_have_lost) {
+    add({.mark = Mark::overflow});
+  }
+  if (reception.closed) {
+    receiver_.reset();
+    add({.mark = Mark::data_lost});
+  }
+}
+
+/// Adds all else that has piled up. Returns whether some of that may have been lost.
+bool LineTap::catch_up(Reception& reception) {
+  for (std::size_t size = reception.bytes.size();
+       size > 0 && reception.bytes.size() < largest_backlog;) {
+    const Reception more = receiver_->read(1ms);
+    if (!more.marks.empty() || !reception.marks.empty()) {
+      reception.marks.resize(reception.bytes.size());
+      reception.marks.insert(reception.marks.end(), more.marks.begin(), more.marks.end());
+      reception.marks.resize(reception.bytes.size() + more.bytes.size());
     }
-    first_byte_ = clock_.now() - info_.send_time(reception_.bytes.size());
+    append(reception.bytes, more.bytes);
+    reception.overflowed = reception.overflowed || more.overflowed;
+    reception.closed = more.closed;
+    size = more.bytes.size() > doubtful_tail ? more.bytes.size() : 0;
   }
-  last_time_ = std::max(last_time_, first_byte_ + info_.send_time(handed_on_));
-  if (std::exchange(reception_.overflowed, false)) {
-    return Chunk{.time = last_time_, .mark = Mark::overflow};
+  const bool may_have_lost = !endpoint_.is_network() && reception.bytes.size() >= terminal_buffer;
+  if (may_have_lost) {
+    // The last bytes are fresh ones, from after the loss.
+    reception.bytes.resize(reception.bytes.size() - 2 * doubtful_tail);
   }
-  Chunk chunk{last_time_, ByteView(reception_.bytes).subspan(handed_on_)};
-  if (!reception_.marks.empty()) {
-    const auto marks = std::span(reception_.marks).subspan(handed_on_);
-    chunk.mark = marks.front();
-    const auto other = std::ranges::find_if(marks, [&](Mark mark) { return mark != chunk.mark; });
-    chunk.bytes = chunk.bytes.first(static_cast<std::size_t>(other - marks.begin()));
+  return may_have_lost;
+}
+
+/// A chunk for each run of bytes that have the same mark.
+void LineTap::add_bytes(const Reception& reception, Instant end, bool is_late) {
+  const auto mark_at = [&reception](std::size_t at) {
+    return reception.marks.empty() ? Mark::none : reception.marks[at];
+  };
+  const ByteView bytes = reception.bytes;
+  for (std::size_t from = 0, to = 1; from < bytes.size(); ++to) {
+    if (to == bytes.size() || mark_at(to) != mark_at(from)) {
+      add({.time = end - info_.send_time(bytes.size() - from),
+           .bytes = bytes.subspan(from, to - from),
+           .mark = mark_at(from),
+           .is_late = is_late});
+      from = to;
+    }
   }
-  handed_on_ += chunk.bytes.size();
-  return chunk;
+}
+
+void LineTap::add(Chunk chunk) {
+  chunk.time = last_time_ = std::max(last_time_, chunk.time);
+  chunks_.add(chunk);
 }
 
 }  // namespace mewlink

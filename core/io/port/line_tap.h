@@ -12,7 +12,7 @@ namespace mewlink {
 /// its reader keeps running. If the port goes away, it marks the loss and waits for it to return.
 class LineTap final : public Source {
  public:
-  LineTap(Endpoint endpoint, const SerialSettings& settings, const Warn& warn);
+  LineTap(Endpoint endpoint, const PortSetup& setup, const Warn& warn);
 
   const SourceInfo& info() const override { return info_; }
   std::optional<Chunk> next() override;
@@ -23,16 +23,22 @@ class LineTap final : public Source {
   const Stopwatch& clock() const { return clock_; }
 
  private:
-  bool reopen();
+  void reopen();
+  void listen();
+  bool catch_up(Reception& reception);
+  void add_bytes(const Reception& reception, Instant end, bool is_late);
+  void add(Chunk chunk);
 
   Endpoint endpoint_;
+  PortSetup setup_;
   std::unique_ptr<Receiver> receiver_;  // Null while the port is away.
   SourceInfo info_;
   Stopwatch clock_;
-  Reception reception_;
-  std::size_t handed_on_ = 0;
-  Instant first_byte_;
+  ClockWatch watch_;
+  Instant last_read_;
   Instant last_time_;
+  ChunkLog chunks_;
+  std::size_t next_chunk_ = 0;
 };
 
 }  // namespace mewlink

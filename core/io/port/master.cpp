@@ -23,6 +23,9 @@ Reception Master::receive(Duration timeout) {
   if (heard.closed) {
     fail("the other side closed the connection.");
   }
+  if (stops_at_interrupt_ && interrupted()) {
+    fail("cancelled.");
+  }
   if (!heard.bytes.empty()) {
     listener_({clock_.now(), heard.bytes});
   }

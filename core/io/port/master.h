@@ -25,6 +25,12 @@ class Master {
   /// Sends it again, up to `retries` times, if no answer comes or a damaged one.
   Answer ask(const Message& request, int retries);
 
+  /// From now on Ctrl-C ends a wait with an error, so that the port gets its settings back.
+  void stop_at_interrupt() {
+    catch_interrupts();
+    stops_at_interrupt_ = true;
+  }
+
   /// `listener` is given every byte that is sent or received.
   void on_traffic(std::function<void(const Chunk&)> listener) { listener_ = std::move(listener); }
 
@@ -39,6 +45,7 @@ class Master {
   std::shared_ptr<const Dialect> dialect_;
   Stopwatch clock_;
   Instant quiet_until_;
+  bool stops_at_interrupt_ = false;
   EchoFilter echo_;
   Bytes heard_;  // Since the last frame that was sent.
   std::function<void(const Chunk&)> listener_ = [](const Chunk& /*chunk*/) {};

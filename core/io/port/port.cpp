@@ -1,33 +1,46 @@
 #include "core/io/port/port.h"
 
+#include "core/io/port/serial_server.h"
 #include "core/io/port/sockets.h"
 #include "core/io/port/terminals.h"
 
 namespace mewlink {
+namespace {
 
-std::unique_ptr<Receiver> open_receiver(const Endpoint& endpoint, const SerialSettings& settings,
-                                        const Warn& warn) {
-  if (endpoint.kind == Endpoint::Kind::device) {
-    return open_serial(endpoint.path, settings, Access::read_only, warn);
+std::unique_ptr<Port> open_for(Access access, const Endpoint& endpoint, const PortSetup& setup,
+                               const Warn& warn) {
+  if (!endpoint.is_network()) {
+    return endpoint.kind == Endpoint::Kind::new_pty
+               ? open_new_pty(endpoint.path)
+               : open_serial(endpoint.path, setup.line, access, warn);
   }
-  // Nobody knows to send to a tap that only listens, unless it has an address of its own.
-  return endpoint.kind == Endpoint::Kind::udp ? listen_on(endpoint)
-                                              : open_port(endpoint, settings, warn);
+  if (endpoint.kind == Endpoint::Kind::udp) {
+    // Nobody knows to send to a tap that only listens, unless it has an address of its own.
+    return endpoint.host.empty() || access == Access::read_only ? listen_on(endpoint)
+                                                                : connect_to(endpoint);
+  }
+  return endpoint.host.empty() && endpoint.kind == Endpoint::Kind::tcp
+             ? listen_on(endpoint)
+             : open_serial_server(endpoint, setup.chosen, access, warn);
+}
+
+}  // namespace
+
+std::unique_ptr<Receiver> open_receiver(const Endpoint& endpoint, const PortSetup& setup,
+                                        const Warn& warn) {
+  return open_for(Access::read_only, endpoint, setup, warn);
 }
 
 std::unique_ptr<Port> open_server_port(const Endpoint& endpoint, const SerialSettings& settings,
                                        const Warn& warn) {
-  return endpoint.is_network() ? listen_on(endpoint) : open_port(endpoint, settings, warn);
+  return endpoint.is_network() && endpoint.kind != Endpoint::Kind::rfc2217
+             ? listen_on(endpoint)
+             : open_port(endpoint, {settings, {settings.baud, settings.format}}, warn);
 }
 
-std::unique_ptr<Port> open_port(const Endpoint& endpoint, const SerialSettings& settings,
+std::unique_ptr<Port> open_port(const Endpoint& endpoint, const PortSetup& setup,
                                 const Warn& warn) {
-  if (endpoint.is_network()) {
-    return endpoint.host.empty() ? listen_on(endpoint) : connect_to(endpoint);
-  }
-  return endpoint.kind == Endpoint::Kind::new_pty
-             ? open_new_pty(endpoint.path)
-             : open_serial(endpoint.path, settings, Access::read_write, warn);
+  return open_for(Access::read_write, endpoint, setup, warn);
 }
 
 }  // namespace mewlink

@@ -8,6 +8,7 @@
 #include "core/io/files.h"
 #include "core/io/port/endpoint.h"
 #include "core/line/chunk.h"
+#include "core/line/line_detection.h"
 
 namespace mewlink {
 
@@ -21,6 +22,21 @@ struct Reception {
   bool overflowed = false;  ///< The driver has dropped bytes since the last read.
   bool peer_left = false;
   bool closed = false;  ///< The port is gone: unplugged, or closed by the other side.
+  /// For how long a quiet connection has given no sign of life. The line may have been busy.
+  Duration unconfirmed{};
+};
+
+/// How a port is to be set.
+struct PortSetup {
+  SerialSettings line;  ///< For a serial device.
+  LineHints chosen;     ///< What of that the user asked for. A serial server keeps the rest.
+};
+
+/// What a port knows of itself.
+struct PortFacts {
+  std::optional<SerialSettings> line;
+  std::string adapter;                      ///< Empty where the system does not tell.
+  std::optional<bool> sees_errors = false;  ///< Of parity and framing.
 };
 
 /// The receiving half. It is all that a tap is given, so a tap cannot transmit.
@@ -33,6 +49,8 @@ class Receiver {
 
   /// Changes the line settings, where the port has any.
   virtual void configure(const SerialSettings& /*settings*/) {}
+
+  virtual PortFacts facts() const { return {}; }
 };
 
 class Port : public Receiver {
@@ -41,8 +59,10 @@ class Port : public Receiver {
   virtual void write(ByteView bytes, std::optional<Peer> peer) = 0;
 };
 
+enum class Access { read_only, read_write };
+
 /// Opens a serial device read-only.
-std::unique_ptr<Receiver> open_receiver(const Endpoint& endpoint, const SerialSettings& settings,
+std::unique_ptr<Receiver> open_receiver(const Endpoint& endpoint, const PortSetup& setup,
                                         const Warn& warn);
 
 /// A network endpoint is listened on, whether it has a host or not.
@@ -50,7 +70,6 @@ std::unique_ptr<Port> open_server_port(const Endpoint& endpoint, const SerialSet
                                        const Warn& warn);
 
 /// A network endpoint with a host is connected to. One without listens on loopback.
-std::unique_ptr<Port> open_port(const Endpoint& endpoint, const SerialSettings& settings,
-                                const Warn& warn);
+std::unique_ptr<Port> open_port(const Endpoint& endpoint, const PortSetup& setup, const Warn& warn);
 
 }  // namespace mewlink

@@ -8,6 +8,7 @@
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/ip/udp.hpp>
+#include <netinet/tcp.h>
 
 #include "core/io/port/descriptor.h"
 #include "core/text/error.h"
@@ -44,10 +45,29 @@ void write_to(tcp::socket& socket, ByteView bytes) {
   socket.write_some(asio::buffer(bytes.data(), bytes.size()), ignored);
 }
 
+/// A peer that loses its power says nothing, just like a quiet line. So it is asked every second,
+/// and given up after a few.
+void keep_alive(tcp::socket& socket) {
+  error_code ignored;
+  socket.set_option(asio::socket_base::keep_alive(true), ignored);
+  for (const auto& [option, value] :
+       {std::pair(TCP_KEEPIDLE, 1), {TCP_KEEPINTVL, 1}, {TCP_KEEPCNT, 5}}) {
+    setsockopt(socket.native_handle(), IPPROTO_TCP, option, &value, sizeof value);
+  }
+}
+
+Duration since_sign_of_life(tcp::socket& socket) {
+  tcp_info info{};
+  socklen_t size = sizeof info;
+  getsockopt(socket.native_handle(), IPPROTO_TCP, TCP_INFO, &info, &size);
+  return std::chrono::milliseconds(std::min(info.tcpi_last_ack_recv, info.tcpi_last_data_recv));
+}
+
 void prepare(tcp::socket& socket) {
   error_code ignored;
   socket.non_blocking(true, ignored);
   socket.set_option(tcp::no_delay(true), ignored);
+  keep_alive(socket);
 }
 
 class TcpClient final : public Port {
@@ -68,6 +88,8 @@ class TcpClient final : public Port {
     Reception reception;
     if (wait_for(socket_.native_handle(), POLLIN, timeout) != 0) {
       reception.closed = !read_from(socket_, reception.bytes);
+    } else {
+      reception.unconfirmed = since_sign_of_life(socket_);
     }
     return reception;
   }
@@ -107,7 +129,8 @@ class TcpServer final : public Port {
         return reception;
       }
     }
-    return {};
+    return {.unconfirmed =
+                clients_.size() == 1 ? since_sign_of_life(clients_.begin()->second) : 0ns};
   }
 
   void write(ByteView bytes, std::optional<Peer> peer) override {

@@ -4,8 +4,6 @@
 
 namespace mewlink {
 
-enum class Access { read_only, read_write };
-
 /// A serial device, or a pseudo-terminal that another program made.
 std::unique_ptr<Port> open_serial(const std::string& path, const SerialSettings& settings,
                                   Access access, const Warn& warn);
