@@ -13,7 +13,6 @@ WallTime wall_time();
 class Stopwatch {
  public:
   Instant now() const { return time_zero + (std::chrono::steady_clock::now() - start_); }
-  WallTime started() const { return wall_time() - (now() - time_zero); }
   void sleep_until(Instant time) const;
 
  private:

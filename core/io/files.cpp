@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/line/clock_time.h"
 #include "core/text/encoding.h"
 #include "core/text/error.h"
 
@@ -110,6 +111,32 @@ std::string read_text_file(const std::string& path, const std::string& encoding,
 bool is_same_file(const std::string& a, const std::string& b) {
   std::error_code ignored;
   return fs::equivalent(a, b, ignored) && fs::is_regular_file(a, ignored);
+}
+
+std::string move_aside(const std::string& path) {
+  struct stat status = {};
+  if (path == "-" || stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode) ||
+      status.st_size == 0) {
+    return "";
+  }
+  std::string date = to_iso(WallTime(std::chrono::seconds(status.st_mtime)));
+  date.resize(date.find('.'));
+  std::erase(date, ':');
+  date[date.find('T')] = '_';
+  const fs::path old = link_target(path);
+  const auto name_with = [&old](const std::string& mark) {
+    return old.parent_path() / (old.stem().string() + "." + mark + old.extension().string());
+  };
+  std::error_code error;
+  fs::path aside = name_with(date);
+  for (int copy = 2; fs::exists(fs::symlink_status(aside, error)); ++copy) {
+    aside = name_with(fmt::format("{}_{}", date, copy));
+  }
+  fs::rename(old, aside, error);
+  if (error) {
+    fail("{} is there already, and cannot be moved aside: {}.", path, error.message());
+  }
+  return aside;
 }
 
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {

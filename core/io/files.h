@@ -40,6 +40,10 @@ std::string system_error_text();
 
 bool is_same_file(const std::string& a, const std::string& b);
 
+/// Renames a file that holds anything after the time it was last written, as in
+/// monday.2026-12-21_143205.pcap. Returns the new name, or nothing if there was no such file.
+std::string move_aside(const std::string& path);
+
 /// A file that replaces its path only when commit() is called, so that a failure never leaves an
 /// older file half written. "-" is standard output; it, devices and pipes are written directly.
 class OutputFile {

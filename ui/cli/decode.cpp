@@ -13,7 +13,7 @@ ExitStatus decode(const Arguments& arguments, const Inputs& inputs) {
   const analyzer::FrameFilter filter(arguments.text("filter").value_or(""));
   const bool as_json = arguments.has("json");
   const bool with_hex = arguments.has("hex");
-  const std::unique_ptr<Source> source = inputs.capture(arguments.operands()[0]);
+  const std::unique_ptr<Source> source = inputs.capture(arguments.operands());
   const bool has_times = source->info().has_times();
   TextBuffer text;
   const auto show = [&](const Frame& frame, const std::shared_ptr<const Syntax>& syntax) {
@@ -50,9 +50,9 @@ ExitStatus decode(const Arguments& arguments, const Inputs& inputs) {
 }  // namespace
 
 Command decode_command() {
-  return {{"decode", "CAPTURE", "List a capture's frames",
+  return {{"decode", "CAPTURE...", "List a capture's frames",
            "monday.pcap --filter 'unit == 3 and not ok'",
-           reading_options() +
+           period_options() + reading_options() +
                OptionList{{"filter", "EXPR", "by unit, kind, ok, time, address, n or size"},
                           {"hex", "", "show each frame's bytes too"},
                           json_option}},

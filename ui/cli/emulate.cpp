@@ -160,7 +160,9 @@ ExitStatus emulate(const Arguments& arguments, const Inputs& inputs) {
   std::optional<PcapWriter> recording;
   if (output) {
     inputs.protect_from(*output);
-    recording.emplace(*output, emulation.info(), emulation_epoch);
+    SourceInfo info = emulation.info();
+    info.start = emulation_epoch;
+    recording.emplace(*output, info);
   }
   const ChunkSink record = [&recording](const Chunk& chunk) {
     if (recording) {

@@ -24,10 +24,11 @@ std::string extcap_configuration() {
 /// Writes a record for each frame, since that is what Wireshark's dissectors expect.
 void capture(const Arguments& arguments, const Inputs& inputs) {
   catch_interrupts();
+  catch_broken_pipes();
   // Wireshark waits for the pipe to be opened, even if nothing else can be.
   const OutputFile pipe(arguments.required("fifo"));
   ReadAhead line(inputs.tap(arguments.required("endpoint"), {}));
-  PcapWriter file(arguments.required("fifo"), line.info(), Stopwatch().started());
+  PcapWriter file(arguments.required("fifo"), line.info());
   analyzer::Analysis analysis(
       line.info(), {}, analyzer::Pace::live, [&file](const Frame& frame, const auto& /*syntax*/) {
         const auto marked =
@@ -36,6 +37,7 @@ void capture(const Arguments& arguments, const Inputs& inputs) {
                     frame.direction});
       });
   while (const std::optional<Chunk> chunk = interrupted() ? std::nullopt : line.next()) {
+    file.write({.time = chunk->time, .clock_step = chunk->clock_step});
     analysis.feed(*chunk);
     file.commit();
   }

@@ -30,7 +30,7 @@ ExitStatus learn(const Arguments& arguments, const Inputs& inputs) {
   for (const std::string& text : arguments.all("known")) {
     known.push_back(parse_known(text));
   }
-  const std::unique_ptr<Source> source = inputs.capture(arguments.operands()[0]);
+  const std::unique_ptr<Source> source = inputs.capture(arguments.operands());
   ChunkLog chunks;
   while (const auto chunk =
              chunks.bytes().size() < most_bytes_to_learn_from ? source->next() : std::nullopt) {

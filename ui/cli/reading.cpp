@@ -67,10 +67,9 @@ ExitStatus give_report(const analyzer::Report& report, const analyzer::Options& 
                                 : report_text(report, arguments.has("memory")));
   }
   if (page) {
-    const std::string subject =
-        arguments.operands().empty() ? "the demo" : input_name(arguments.operands()[0]);
     write_file(*page, report_html(report, options.network ? &*options.network : nullptr,
-                                  subject.substr(subject.rfind('/') + 1)));
+                                  arguments.operands().empty() ? "the demo"
+                                                               : title_of(arguments.operands())));
   }
   return status_of(report.findings);
 }

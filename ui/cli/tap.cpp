@@ -12,6 +12,13 @@ namespace {
 
 constexpr Duration look_interval = 250ms;
 
+/// It takes some cycles to notice.
+Instant time_of_change(const analyzer::StationReport& station, const analyzer::Report& report) {
+  return station.dropouts.empty()
+             ? time_zero + report.duration
+             : station.dropouts.back().end.value_or(station.dropouts.back().start);
+}
+
 /// Tells what changes on the line while it is being heard.
 class LiveView {
  public:
@@ -25,8 +32,8 @@ class LiveView {
       const bool is_out = station.assured == false;
       units += is_out ? fmt::format(" [{} LOST]", unit) : " " + unit;
       if (is_out ? out_.insert(unit).second : out_.erase(unit) != 0) {
-        note(fmt::format("{:8.1f} s  {} {}", to_seconds(report.duration), label,
-                         is_out ? "dropped out" : "is back"));
+        note(fmt::format("{}  {} {}", report.calendar.dated_text(time_of_change(station, report)),
+                         label, is_out ? "dropped out" : "is back"));
       }
     }
     if (status_.is_due()) {
@@ -122,6 +129,7 @@ void listen(ReadAhead& line, std::optional<Duration> duration, analyzer::Analysi
             Recorder* recorder) {
   const Stopwatch clock;
   LiveView view;
+  Calendar calendar(line.info().start);
   Instant next_look;
   Instant last_time;
   std::string known_trouble = "0";
@@ -132,8 +140,13 @@ void listen(ReadAhead& line, std::optional<Duration> duration, analyzer::Analysi
     analysis.feed(*chunk);
     last_time = chunk->time;
     if (is_loss(chunk->mark)) {
-      note(fmt::format("{:8.1f} s  bytes were lost, or the port went away; listening goes on",
-                       to_seconds(chunk->time)));
+      note(calendar.dated_text(chunk->time) +
+           "  bytes were lost, or the port went away; listening goes on");
+    }
+    if (chunk->clock_step != 0ns) {
+      calendar.step(chunk->time, chunk->clock_step);
+      note(fmt::format("{}  the clock jumped by {}", calendar.dated_text(chunk->time),
+                       to_text(chunk->clock_step)));
     }
     if (interrupted() || (duration && clock.now() - time_zero >= *duration)) {
       line.stop();
@@ -164,6 +177,7 @@ ExitStatus tap(const Arguments& arguments, const Inputs& inputs) {
   const std::string& endpoint = arguments.operands()[0];
   protect_report(arguments, inputs);
   catch_interrupts();
+  catch_broken_pipes();
   std::unique_ptr<Source> opened = inputs.tap(endpoint, options);
   const bool detects = arguments.text("baud") == "auto";
   if (detects) {
@@ -176,12 +190,16 @@ ExitStatus tap(const Arguments& arguments, const Inputs& inputs) {
   ReadAhead line(std::move(opened));
   SourceInfo source = line.info();
   source.detected.assign(detects ? 1 : 0, "baud rate");
+  // Without its errors, a parity is as good as any other.
+  source.knows_format = source.knows_format &&
+                        (!detects || arguments.has("format") || source.sees_errors.value_or(false));
   std::optional<Recorder> recorder;
   if (recording) {
-    recorder.emplace(*recording, source, Stopwatch().started());
+    recorder.emplace(*recording, source, note);
   }
-  note(fmt::format("Listening to {}{}. Ctrl-C stops.", endpoint,
-                   source.line ? " at " + to_text(*source.line) : ""));
+  note(fmt::format("Listening to {}{}{}. Ctrl-C stops.", endpoint,
+                   source.adapter.empty() ? "" : " (" + source.adapter + ")",
+                   source.line ? " at " + settings_text(source) : ""));
   analyzer::Analysis analysis(source, options, analyzer::Pace::live);
   listen(line, duration, analysis, recorder ? &*recorder : nullptr);
   if (const std::string reason = line.cut_reason(); !reason.empty()) {
@@ -201,12 +219,13 @@ ExitStatus tap(const Arguments& arguments, const Inputs& inputs) {
 Command tap_command() {
   return {{"tap", "ENDPOINT", "Listen to a line, record and analyze it; never transmits",
            "/dev/ttyUSB0 --baud auto -o monday.pcap --network line.toml",
-           OptionList{{"output", "CAPTURE", "record to this pcap file", 'o'},
-                      {"duration", "10s", "how long to listen (default: until Ctrl-C)"},
-                      {"rotate-size", "100MB", "begin a new, numbered file at this size"},
-                      {"rotate-time", "1h", "or after this time"},
-                      {"around", "10s", "record only this long before and after each finding"},
-                      {"keep", "N", "of this run's numbered files, keep only the newest"}} +
+           OptionList{
+               {"output", "CAPTURE", "record to this pcap file; an older one is moved aside", 'o'},
+               {"duration", "10s", "how long to listen (default: until Ctrl-C)"},
+               {"rotate-size", "100MB", "begin a new, numbered file at this size"},
+               {"rotate-time", "1h", "or after this time"},
+               {"around", "10s", "record only this long before and after each finding"},
+               {"keep", "N", "of this run's numbered files, keep only the newest"}} +
                reading_options() + report_options()},
           tap};
 }

@@ -2,7 +2,8 @@
 
 #include <filesystem>
 
-#include "core/io/capture/pcap_packets.h"
+#include "core/io/capture/ip_packet.h"
+#include "core/io/capture/packets.h"
 #include "core/network/network_file.h"
 #include "core/network/rules/rules.h"
 
@@ -46,11 +47,17 @@ OptionList reading_options() {
              {"network", "FILE", "the network as planned, to name units and compare"},
              {"protocol", "NAME", "w0, mewtocol, mewtocol-dat, modbus, facon, fxlink or generic"},
              layout_option,
-             {"channel", "NAME", "of a logic recording; twice to merge two", 0, true},
+             {"channel", "NAME",
+              "of a logic recording, or a pcapng's interface; twice to merge two", 0, true},
              {"port", "N", "of Ethernet traffic, if it is not 9094"},
              {"input-format", "NAME", "such as bin, hex or docklight (default: by content)"},
              encoding_option} +
          framing_options();
+}
+
+OptionList period_options() {
+  return {{"from", "T", "start at an offset such as 90s, or at a clock time such as 14:32"},
+          {"until", "T", "and stop at this one; a date goes in front: '2026-12-21 14:35'"}};
 }
 
 OptionList window_options() {
@@ -142,13 +149,26 @@ SerialSettings Inputs::line(SerialSettings usual) const {
   return {hints.baud.value_or(usual.baud), hints.format.value_or(usual.format)};
 }
 
-std::unique_ptr<Source> Inputs::capture(const std::string& path) const {
+std::optional<Moment> Inputs::moment(std::string_view option) const {
+  const std::optional<std::string> text = arguments_.text(option);
+  const std::optional<Moment> moment = text ? parse_moment(*text) : std::nullopt;
+  if (text && !moment) {
+    fail(
+        "--{} needs an offset with its unit, such as 90s, or a clock time, such as 14:32 or "
+        "'2026-12-21 14:32', not '{}'.",
+        option, *text);
+  }
+  return moment;
+}
+
+std::unique_ptr<Source> Inputs::capture(std::span<const std::string> paths) const {
   const std::span<const std::string> channels = arguments_.all("channel");
-  return open_capture(path, {.line = line_hints(),
-                             .channels = {channels.begin(), channels.end()},
-                             .port = arguments_.integer("port", 1, 0xFFFF),
-                             .format = lower_case(arguments_.text("input-format").value_or("")),
-                             .encoding = arguments_.text("encoding").value_or("")});
+  const CaptureOptions options{.line = line_hints(),
+                               .channels = {channels.begin(), channels.end()},
+                               .port = arguments_.integer("port", 1, 0xFFFF),
+                               .format = lower_case(arguments_.text("input-format").value_or("")),
+                               .encoding = arguments_.text("encoding").value_or("")};
+  return open_recording(paths, options, {moment("from"), moment("until")});
 }
 
 std::unique_ptr<Source> Inputs::tap(const std::string& endpoint,
@@ -158,12 +178,12 @@ std::unique_ptr<Source> Inputs::tap(const std::string& endpoint,
   if (std::error_code ignored; has_prefix || (!std::filesystem::exists(endpoint, ignored) &&
                                               is_network_interface(endpoint))) {
     const std::optional<int> port = arguments_.integer("port", 1, 0xFFFF);
-    PcapPackets packets(endpoint.substr(has_prefix ? interface_prefix.size() : 0), port);
-    std::unique_ptr<Source> traffic = open_ip_traffic(packets, port);
-    if (!traffic) {
-      fail("{} is of the type {}, not Ethernet.", endpoint, packets.link_type_name());
+    std::unique_ptr<Packets> packets =
+        open_live_packets(endpoint.substr(has_prefix ? interface_prefix.size() : 0), port);
+    if (!carries_ip(packets->link_type())) {
+      fail("{} is of the type {}, not Ethernet.", endpoint, link_type_name(packets->link_type()));
     }
-    return traffic;
+    return open_ip_traffic(std::move(packets), port);
   }
   const SerialSettings usual =
       options.network ? options.network->line()
@@ -201,17 +221,30 @@ Master Inputs::master(const std::string& endpoint, Duration usual_timeout) const
   return {open_port(place, {settings.line, line_hints()}, warn_), settings};
 }
 
-void Inputs::protect_from(const std::string& path) const {
-  for (const std::string& input :
-       {arguments_.operands().empty() ? "" : arguments_.operands()[0],
-        arguments_.text("network").value_or(""), arguments_.text("layout").value_or("")}) {
-    if (is_same_file(input, path)) {
+void Inputs::protect_from(const std::string& path, int outputs) const {
+  std::vector<std::string> inputs(arguments_.operands().begin(),
+                                  arguments_.operands().end() - outputs);
+  inputs.push_back(arguments_.text("network").value_or(""));
+  inputs.push_back(arguments_.text("layout").value_or(""));
+  for (const std::string& input : inputs) {
+    std::error_code ignored;
+    const bool is_in_folder = std::filesystem::is_regular_file(path, ignored) &&
+                              std::filesystem::equivalent(
+                                  input, std::filesystem::absolute(path).parent_path(), ignored) &&
+                              is_binary_capture(path);
+    if (is_in_folder || is_same_file(input, path)) {
       fail("{} is also an input, and would be overwritten. Choose another name.", path);
     }
   }
   if (path == "-" && arguments_.has("json")) {
     fail("the file and --json cannot both go to standard output.");
   }
+}
+
+std::string title_of(std::span<const std::string> paths) {
+  const std::filesystem::path first = input_name(paths.front());
+  return (first.has_filename() ? first : first.parent_path()).filename().string() +
+         (paths.size() > 1 ? fmt::format(" and {} more", paths.size() - 1) : "");
 }
 
 std::string save_network(const std::string& path, const Network& network) {

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "analyzer/recognition/recognition.h"
-#include "core/io/capture/capture_file.h"
+#include "core/io/capture/recording.h"
 #include "core/io/files.h"
 #include "core/io/port/line_tap.h"
 #include "core/io/port/master.h"
@@ -31,6 +31,8 @@ OptionList variant_options();
 OptionList master_options();
 /// What every command takes that reads a capture or a line.
 OptionList reading_options();
+/// --from and --until.
+OptionList period_options();
 /// How the dashboard starts.
 OptionList window_options();
 OptionList probing_options();
@@ -48,7 +50,8 @@ class Inputs {
   std::optional<w0::Layout> layout() const;
 
   analyzer::Options analysis_options() const;
-  std::unique_ptr<Source> capture(const std::string& path) const;
+  /// The files and folders as one recording, or the part of it that the options ask for.
+  std::unique_ptr<Source> capture(std::span<const std::string> paths) const;
 
   /// Listens to a line, or to a network interface by its name or as net:NAME.
   std::unique_ptr<Source> tap(const std::string& endpoint, const analyzer::Options& options) const;
@@ -60,17 +63,22 @@ class Inputs {
   /// `usual`, but for what --baud and --format say.
   SerialSettings line(SerialSettings usual) const;
 
-  /// Throws if writing `path` would destroy one of the command's own inputs.
-  void protect_from(const std::string& path) const;
+  /// Throws if writing `path` would destroy one of the command's own inputs. Those are its
+  /// operands, but for the last `outputs`.
+  void protect_from(const std::string& path, int outputs = 0) const;
 
  private:
   std::string text_of(const std::string& path) const;
+  std::optional<Moment> moment(std::string_view option) const;
   std::optional<int> fx_format() const;
   std::optional<generic::Framing> framing() const;
 
   const Arguments& arguments_;
   Warn warn_;
 };
+
+/// What to call a recording: "monday.pcap", "week-00001.pcap and 6 more".
+std::string title_of(std::span<const std::string> paths);
 
 /// Writes a network file, or by its ending a table. An older one whose comments or columns would be
 /// lost is first copied, and then the result is a sentence that says where to.

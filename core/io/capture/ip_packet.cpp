@@ -17,12 +17,15 @@ struct LinkLayer {
   std::optional<std::size_t> type_at;
 };
 
+constexpr int raw_in_files = 101;  // libpcap gives it as DLT_RAW, which differs by system.
+
 constexpr auto link_layers = std::to_array<LinkLayer>({{DLT_EN10MB, 14, 12},
                                                        {DLT_LINUX_SLL, 16, 14},
                                                        {DLT_LINUX_SLL2, 20, 0},
                                                        {DLT_NULL, 4},
                                                        {DLT_LOOP, 4},
                                                        {DLT_RAW, 0},
+                                                       {raw_in_files, 0},
                                                        {DLT_IPV4, 0},
                                                        {DLT_IPV6, 0}});
 

@@ -3,11 +3,14 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "core/io/capture/ip_packet.h"
-#include "core/io/capture/pcap_packets.h"
+#include "core/io/capture/packets.h"
+#include "core/io/clock.h"
 #include "core/network/frame_sizes.h"
 #include "core/protocols/mewtocol/dat.h"
+#include "core/text/strings.h"
 
 namespace mewlink {
 namespace {
@@ -49,17 +52,25 @@ bool is_after(std::uint32_t sequence, std::uint32_t other) {
 
 class IpTraffic final : public Source {
  public:
-  IpTraffic(PcapPackets packets, std::optional<int> port)
-      : packets_(std::move(packets)), reader_(packets_.link_type()), port_(port) {}
+  IpTraffic(std::unique_ptr<Packets> packets, std::optional<int> port)
+      : packets_(std::move(packets)),
+        reader_(packets_->link_type()),
+        port_(port),
+        first_(packets_->is_live() ? Packet{wall_time()} : packets_->next()),
+        clock_(first_ ? first_->stamp : WallTime()) {
+    info_.channel = packets_->channel();
+    info_.start = first_ ? std::optional(first_->stamp) : std::nullopt;
+  }
 
   const SourceInfo& info() const override { return info_; }
-  std::string cut_reason() const override { return packets_.cut_reason(); }
-  std::optional<double> progress() const override { return packets_.progress(); }
+  std::string cut_reason() const override { return packets_->cut_reason(); }
+  std::optional<double> progress() const override { return packets_->progress(); }
 
   std::string skipped() const override {
-    return has_traffic_ ? ""
-                        : "No packet holds MEWTOCOL or a PLC link. If they are on another port "
-                          "than 9094, give --port.";
+    const char* nothing =
+        " No packet holds MEWTOCOL or a PLC link. If they are on another port than 9094, give "
+        "--port.";
+    return std::string(trim(packets_->skipped() + (has_traffic_ ? "" : nothing)));
   }
 
   std::optional<Chunk> next() override {
@@ -68,7 +79,8 @@ class IpTraffic final : public Source {
       next_chunk_ = 0;
     }
     while (chunks_.empty()) {
-      const std::optional<PcapPackets::Packet> packet = packets_.next();
+      const std::optional<Packet> packet =
+          first_ ? std::exchange(first_, std::nullopt) : packets_->next();
       if (!packet) {
         for (auto& [ends, flow] : flows_) {
           skip_gaps(flow, Direction::sent);
@@ -76,11 +88,12 @@ class IpTraffic final : public Source {
         }
         return chunks_.empty() ? std::nullopt : std::optional(chunks_[next_chunk_++]);
       }
-      now_ = packet->time;
+      follow_clock(packet->stamp);
+      was_snapped_ = was_snapped_ || packet->is_snapped;
       if (const std::optional<Segment> segment = reader_.read(packet->bytes)) {
         take(*segment);
       }
-      if (packets_.is_live() && chunks_.empty()) {
+      if (packets_->is_live() && chunks_.empty()) {
         return Chunk{now_};
       }
     }
@@ -88,6 +101,19 @@ class IpTraffic final : public Source {
   }
 
  private:
+  void follow_clock(WallTime stamp) {
+    const ClockWatch::Jump jump = packets_->is_live() ? watch_.take_jump() : ClockWatch::Jump{};
+    Chunk tick{.mark = jump.has_slept ? Mark::data_lost : Mark::none};
+    // The packet may have been stamped before the jump.
+    clock_.set_time(tick, jump.step != 0ns ? wall_time() : stamp, jump.step);
+    now_ = tick.time;
+    if (tick.clock_step != 0ns) {
+      chunks_.add(tick);
+    }
+  }
+
+  Mark loss() const { return was_snapped_ ? Mark::snapped : Mark::data_lost; }
+
   Flow& flow_of(const Segment& segment, bool is_on_port) {
     const std::pair<Socket, Socket> ends = std::minmax(segment.from, segment.to);
     if (!flows_.contains(ends) && flows_.size() == most_flows) {
@@ -125,7 +151,7 @@ class IpTraffic final : public Source {
       add({now_, segment.data, Mark::none, direction, flow.stream});
     }
     if (segment.is_partial && !segment.is_tcp) {
-      add({now_, {}, Mark::data_lost, direction, flow.stream});
+      add({now_, {}, loss(), direction, flow.stream});
     }
   }
 
@@ -182,7 +208,7 @@ class IpTraffic final : public Source {
       half.next = std::ranges::min_element(half.early, {}, [&half](const auto& one) {
                     return one.first - *half.next;
                   })->first;
-      add({now_, {}, Mark::data_lost, direction, flow.stream});
+      add({now_, {}, loss(), direction, flow.stream});
       hand_on(flow, direction);
     }
   }
@@ -194,9 +220,12 @@ class IpTraffic final : public Source {
     }
   }
 
-  PcapPackets packets_;
+  std::unique_ptr<Packets> packets_;
   SegmentReader reader_;
   std::optional<int> port_;
+  std::optional<Packet> first_;
+  PacketClock clock_;
+  ClockWatch watch_;
   SourceInfo info_{.origin = "Ethernet", .timestamps = Timestamps::record, .byte_time = 0ns};
   std::map<std::pair<Socket, Socket>, Flow> flows_;
   std::uint16_t last_stream_ = 0;
@@ -204,13 +233,13 @@ class IpTraffic final : public Source {
   ChunkLog chunks_;
   std::size_t next_chunk_ = 0;
   bool has_traffic_ = false;
+  bool was_snapped_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Source> open_ip_traffic(PcapPackets& packets, std::optional<int> port) {
-  return carries_ip(packets.link_type()) ? std::make_unique<IpTraffic>(std::move(packets), port)
-                                         : nullptr;
+std::unique_ptr<Source> open_ip_traffic(std::unique_ptr<Packets> packets, std::optional<int> port) {
+  return std::make_unique<IpTraffic>(std::move(packets), port);
 }
 
 }  // namespace mewlink

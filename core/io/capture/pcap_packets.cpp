@@ -1,4 +1,4 @@
-#include "core/io/capture/pcap_packets.h"
+// Classic pcap files and network interfaces, through libpcap.
 
 #include <algorithm>
 
@@ -7,14 +7,38 @@
 #include <poll.h>
 #include <stdio_ext.h>
 
+#include "core/io/capture/packets.h"
+#include "core/io/capture/rtac_record.h"
+#include "core/io/clock.h"
 #include "core/io/port/descriptor.h"
 #include "core/text/error.h"
 
 namespace mewlink {
+namespace {
 
-bool is_network_interface(const std::string& name) {
-  return name == "any" || if_nametoindex(name.c_str()) != 0;
-}
+class PcapPackets final : public Packets {
+ public:
+  PcapPackets(File file, std::string name);
+  PcapPackets(const std::string& interface, std::optional<int> port);
+
+  int link_type() const override { return pcap_datalink(pcap_.get()); }
+  std::optional<Packet> next() override;
+  bool is_live() const override { return is_live_; }
+  std::string cut_reason() const override { return cut_reason_; }
+
+  std::optional<double> progress() const override {
+    std::FILE* file = pcap_file(pcap_.get());
+    return file != nullptr ? progress_in(file) : std::nullopt;
+  }
+
+ private:
+  std::string name_;
+  std::vector<char> file_buffer_;  // It must outlive the file.
+  std::unique_ptr<pcap, void (*)(pcap*)> pcap_;
+  bool is_live_ = false;
+  std::int64_t records_ = 0;
+  std::string cut_reason_;
+};
 
 PcapPackets::PcapPackets(File file, std::string name)
     : name_(std::move(name)), pcap_(nullptr, pcap_close) {
@@ -61,24 +85,9 @@ PcapPackets::PcapPackets(const std::string& interface, std::optional<int> port)
   if (!is_set) {
     fail("cannot listen on {}: {}.", interface, pcap_geterr(pcap_.get()));
   }
-  epoch_ = std::chrono::system_clock::now().time_since_epoch();
 }
 
-int PcapPackets::link_type() const {
-  return pcap_datalink(pcap_.get());
-}
-
-std::string PcapPackets::link_type_name() const {
-  return pcap_datalink_val_to_description_or_dlt(link_type());
-}
-
-std::optional<double> PcapPackets::progress() const {
-  std::FILE* file = pcap_file(pcap_.get());
-  return file != nullptr ? progress_in(file) : std::nullopt;
-}
-
-std::optional<PcapPackets::Packet> PcapPackets::next() {
-  constexpr std::int64_t latest_second = std::int64_t{1} << 32;
+std::optional<Packet> PcapPackets::next() {
   pcap_pkthdr* header = nullptr;
   const Byte* data = nullptr;
   const int result =
@@ -86,13 +95,13 @@ std::optional<PcapPackets::Packet> PcapPackets::next() {
   std::optional<Packet> packet;  // Filled in place, since a copy for every record shows.
   if (result == 1) {
     ++records_;
-    const std::chrono::seconds seconds(
-        std::clamp<std::int64_t>(header->ts.tv_sec, 0, latest_second));
-    packet.emplace().time = time_of(seconds + Duration(header->ts.tv_usec));
+    // libpcap takes a file's seconds as signed, which would end in 2038.
+    const std::chrono::seconds seconds(static_cast<std::uint32_t>(header->ts.tv_sec));
+    packet.emplace().stamp = WallTime(seconds + Duration(header->ts.tv_usec));
     packet->bytes = {data, header->caplen};
     packet->is_snapped = header->caplen < header->len;
   } else if (result == 0) {
-    packet.emplace().time = time_of(std::chrono::system_clock::now().time_since_epoch() - 10ms);
+    packet.emplace().stamp = wall_time() - 10ms;
     wait_for(pcap_get_selectable_fd(pcap_.get()), POLLIN, 50ms);
   } else if (result == PCAP_ERROR) {
     cut_reason_ = fmt::format("{} is cut off or damaged after record {} ({}).", name_, records_,
@@ -101,16 +110,26 @@ std::optional<PcapPackets::Packet> PcapPackets::next() {
   return packet;
 }
 
-Instant PcapPackets::time_of(Duration since_epoch) {
-  constexpr Instant latest = time_zero + 24h * 365 * 140;
-  epoch_ = epoch_.value_or(since_epoch);
-  // Where the recorder's clock was set back, or on from 1970, time goes on from where it was.
-  const Duration step = time_zero + since_epoch - *epoch_ - last_time_;
-  if (step < -1s || step > std::chrono::years(1)) {
-    epoch_ = since_epoch - (last_time_ - time_zero);
-  }
-  last_time_ = std::clamp(time_zero + since_epoch - *epoch_, last_time_, latest);
-  return last_time_;
+}  // namespace
+
+bool is_serial_link(int link_type) {
+  return link_type == rtac::link_type || link_type == bare_bytes_link_type;
+}
+
+std::string link_type_name(int link_type) {
+  return is_serial_link(link_type) ? "serial" : pcap_datalink_val_to_description_or_dlt(link_type);
+}
+
+bool is_network_interface(const std::string& name) {
+  return name == "any" || if_nametoindex(name.c_str()) != 0;
+}
+
+std::unique_ptr<Packets> open_pcap_packets(File file, const std::string& name) {
+  return std::make_unique<PcapPackets>(std::move(file), name);
+}
+
+std::unique_ptr<Packets> open_live_packets(const std::string& interface, std::optional<int> port) {
+  return std::make_unique<PcapPackets>(interface, port);
 }
 
 }  // namespace mewlink

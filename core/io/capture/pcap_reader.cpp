@@ -2,102 +2,128 @@
 
 #include <utility>
 
-#include "core/io/capture/capture_file.h"
-#include "core/io/capture/pcap_packets.h"
+#include "core/io/capture/ip_packet.h"
+#include "core/io/capture/packets.h"
 #include "core/io/capture/rtac_record.h"
 #include "core/text/error.h"
 
 namespace mewlink {
 namespace {
 
-constexpr int bare_bytes_link_type = 147;
-
 class PcapReader final : public Source {
  public:
-  PcapReader(PcapPackets packets, std::string name, const CaptureOptions& options)
+  PcapReader(std::unique_ptr<Packets> packets, std::string name, const CaptureOptions& options)
       : packets_(std::move(packets)),
         name_(std::move(name)),
-        has_headers_(packets_.link_type() == rtac::link_type) {
-    first_ = read_record();
-    is_past_first_ = true;
+        has_headers_(packets_->link_type() == rtac::link_type) {
+    if (const std::optional<Packet> packet = packets_->next()) {
+      clock_ = PacketClock(packet->stamp);
+      const std::optional<rtac::Status> status = status_in(*packet);
+      info_ = status ? status->info : info_;
+      info_.start = packet->stamp;
+      read(*packet, first_.emplace());
+    }
+    info_.channel = packets_->channel();
+    info_.sees_errors = has_headers_ ? info_.sees_errors : false;
     info_.line = with_hints(info_.line, options.line);
+    info_.knows_baud = info_.knows_baud || options.line.baud;
+    info_.knows_format = info_.knows_format || options.line.format;
   }
 
   const SourceInfo& info() const override { return info_; }
-  std::string cut_reason() const override { return packets_.cut_reason(); }
-  std::optional<double> progress() const override { return packets_.progress(); }
+  std::string cut_reason() const override { return packets_->cut_reason(); }
+  std::string skipped() const override { return packets_->skipped(); }
+  std::optional<double> progress() const override { return packets_->progress(); }
 
   std::optional<Chunk> next() override {
-    return first_ ? std::exchange(first_, std::nullopt) : read_record();
-  }
-
- private:
-  std::optional<Chunk> read_record() {
     std::optional<Chunk> chunk;  // Built in place, since a copy for every record shows.
-    if (const std::optional<PcapPackets::Packet> packet = packets_.next()) {
-      chunk.emplace().time = packet->time;
-      chunk->bytes = {packet->bytes.data(), packet->bytes.size()};
-      if (has_headers_) {
-        read_header(*chunk);
-      }
-      if (std::exchange(was_snapped_, packet->is_snapped) && chunk->mark == Mark::none) {
-        chunk->mark = Mark::data_lost;
-      }
+    if (first_) {
+      chunk.swap(first_);
+    } else if (snapped_at_) {
+      chunk = {.time = *std::exchange(snapped_at_, std::nullopt), .mark = Mark::snapped};
+    } else if (const std::optional<Packet> packet = packets_->next()) {
+      read(*packet, chunk.emplace());
     }
     return chunk;
   }
 
-  /// The header's own time is not used, since other programs may leave it at zero.
-  void read_header(Chunk& chunk) {
-    if (chunk.bytes.size() < rtac::header_size) {
-      chunk = {.time = chunk.time, .mark = Mark::data_lost};
-      return;
+ private:
+  static rtac::Event event_in(const Packet& packet) {
+    return static_cast<rtac::Event>(packet.bytes[rtac::event_offset]);
+  }
+
+  std::optional<rtac::Status> status_in(const Packet& packet) const {
+    if (!has_headers_ || packet.bytes.size() < rtac::header_size ||
+        event_in(packet) != rtac::Event::status) {
+      return std::nullopt;
     }
-    const auto event = static_cast<rtac::Event>(chunk.bytes[rtac::event_offset]);
-    if (is_ours_) {
-      chunk.stream = Stream{static_cast<std::uint16_t>(chunk.bytes[rtac::stream_offset] << 8 |
-                                                       chunk.bytes[rtac::stream_offset + 1])};
-    }
-    chunk.bytes = chunk.bytes.subspan(rtac::header_size);
-    chunk.mark = event == rtac::Event::received ? Mark::none : rtac::mark_of(event);
-    const bool sent = event == rtac::Event::sent || event == rtac::Event::sent_end;
-    chunk.direction = sent ? Direction::sent : Direction::received;
-    if (event != rtac::Event::status) {
-      return;
-    }
-    if (const auto stated = rtac::parse_status(as_text(chunk.bytes), name_)) {
-      info_ = is_past_first_ ? info_ : *stated;
+    return rtac::parse_status(as_text(packet.bytes.subspan(rtac::header_size)), packet.is_snapped,
+                              name_);
+  }
+
+  void read(const Packet& packet, Chunk& chunk) {
+    if (const std::optional<rtac::Status> status = status_in(packet)) {
       is_ours_ = true;
-      chunk.bytes = {};
+      clock_.set_time(chunk, packet.stamp, status->news.clock_step);
+      chunk.mark = status->news.is_hole ? Mark::hole : Mark::none;
+      return;
+    }
+    clock_.set_time(chunk, packet.stamp);
+    if (packet.is_snapped) {
+      snapped_at_ = chunk.time;
+    }
+    if (!has_headers_) {
+      chunk.bytes = packet.bytes;
+    } else if (packet.bytes.size() >= rtac::header_size) {
+      read_header(packet, chunk);
+    } else if (!packet.is_snapped) {
+      chunk.mark = Mark::data_lost;
     }
   }
 
-  PcapPackets packets_;
+  /// The header's own time is not used, since other programs may leave it at zero.
+  void read_header(const Packet& packet, Chunk& chunk) const {
+    if (is_ours_) {
+      chunk.stream = Stream{static_cast<std::uint16_t>(packet.bytes[rtac::stream_offset] << 8 |
+                                                       packet.bytes[rtac::stream_offset + 1])};
+      chunk.is_late = (packet.bytes[rtac::lines_offset] & rtac::late_bit) != 0;
+    }
+    const rtac::Event event = event_in(packet);
+    chunk.bytes = packet.bytes.subspan(rtac::header_size);
+    chunk.mark = event == rtac::Event::received ? Mark::none : rtac::mark_of(event);
+    const bool sent = event == rtac::Event::sent || event == rtac::Event::sent_end;
+    chunk.direction = sent ? Direction::sent : Direction::received;
+  }
+
+  std::unique_ptr<Packets> packets_;
   std::string name_;
-  SourceInfo info_{.origin = "pcap"};
   bool has_headers_;
+  SourceInfo info_{.origin = "pcap"};
+  PacketClock clock_{WallTime()};
   bool is_ours_ = false;
-  bool is_past_first_ = false;
-  bool was_snapped_ = false;
   std::optional<Chunk> first_;
+  std::optional<Instant> snapped_at_;
 };
 
 }  // namespace
 
 std::unique_ptr<Source> open_pcap(File file, const std::string& name,
                                   const CaptureOptions& options) {
-  PcapPackets packets(std::move(file), name);
-  if (packets.link_type() == rtac::link_type || packets.link_type() == bare_bytes_link_type) {
+  std::unique_ptr<Packets> packets =
+      peek(*file, pcapng_magic.size()) == pcapng_magic
+          ? open_pcapng_packets(std::move(file), name, options.channels)
+          : open_pcap_packets(std::move(file), name);
+  const int link_type = packets->link_type();
+  if (is_serial_link(link_type)) {
     return std::make_unique<PcapReader>(std::move(packets), name, options);
   }
-  std::unique_ptr<Source> traffic = open_ip_traffic(packets, options.port);
-  if (!traffic) {
+  if (!carries_ip(link_type)) {
     fail(
         "{} has link type {} ({}). mewlink reads serial lines (250 and 147), Ethernet, loopback "
         "and Linux cooked captures.",
-        name, packets.link_type(), packets.link_type_name());
+        name, link_type, link_type_name(link_type));
   }
-  return traffic;
+  return open_ip_traffic(std::move(packets), options.port);
 }
 
 }  // namespace mewlink

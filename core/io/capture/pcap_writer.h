@@ -2,7 +2,6 @@
 
 #include <string>
 
-#include "core/io/clock.h"
 #include "core/io/files.h"
 #include "core/line/chunk.h"
 
@@ -13,8 +12,8 @@ namespace mewlink {
 /// Writes a capture as pcap with link type 250, which Wireshark opens.
 class PcapWriter {
  public:
-  /// `epoch` is the date of the capture's time zero.
-  PcapWriter(const std::string& path, const SourceInfo& info, WallTime epoch);
+  /// The file starts at `info.begin`. Without a date, its stamps count from 1970.
+  PcapWriter(const std::string& path, const SourceInfo& info);
 
   void write(const Chunk& chunk);
 
@@ -26,11 +25,12 @@ class PcapWriter {
   void finish(Instant end);
 
  private:
-  void write_record(Instant time, Byte event, ByteView data, Stream stream = {});
+  void write_status(Instant time, const std::string& text);
+  void write_record(const Chunk& chunk, Byte event);
 
   OutputFile file_;
   pcap_dumper* dumper_ = nullptr;  // A view of `file_`, which closes it.
-  WallTime epoch_;
+  WallTime at_time_zero_;
   Instant last_time_;
   Bytes record_;
   std::uint64_t size_ = 0;

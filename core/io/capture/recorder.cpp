@@ -34,27 +34,37 @@ int highest_number(const fs::path& path) {
 
 }  // namespace
 
-Recorder::Recorder(Settings settings, SourceInfo source, WallTime epoch)
+Recorder::Recorder(Settings settings, SourceInfo source, const Warn& tell)
     : settings_(std::move(settings)),
       source_(std::move(source)),
-      epoch_(epoch),
+      at_time_zero_(
+          std::chrono::floor<std::chrono::microseconds>(source_.start.value_or(WallTime()))),
+      part_{at_time_zero_},
       last_number_(highest_number(settings_.path)) {
+  if (const std::string aside = settings_.is_series() ? "" : move_aside(settings_.path);
+      !aside.empty()) {
+    tell(fmt::format("{} was there already, and is now {}.", settings_.path, aside));
+  }
   if (settings_.around) {
-    const OutputFile trial(settings_.path +
-                           ".trial");  // Better to fail now than at the first fault.
+    // Better to fail now than at the first fault.
+    const OutputFile trial(settings_.path + ".trial");
   } else {
-    open_file(time_zero);
+    open_file(time_zero, at_time_zero_);
   }
 }
 
-void Recorder::open_file(Instant start) {
+void Recorder::open_file(Instant start, WallTime at_time_zero) {
+  source_.start = at_time_zero;
+  source_.begin = std::chrono::floor<std::chrono::microseconds>(start);  // As a stamp will be.
   fs::path path = settings_.path;
   if (settings_.is_series()) {
     path.replace_filename(
         fmt::format("{}{:05}{}", series_prefix(path), ++last_number_, path.extension().string()));
+    ++part_.number;
+    part_.offset = source_.begin - time_zero;
+    source_.part = part_;
   }
-  file_start_ = start;
-  file_.emplace(path, source_, epoch_ + (start - time_zero));
+  file_.emplace(path, source_);
   file_->commit();
   if (settings_.keep) {
     written_.push_back(path);
@@ -67,35 +77,39 @@ void Recorder::open_file(Instant start) {
 
 void Recorder::close_file(Instant end) {
   if (file_) {
-    file_->finish(time_zero + (end - file_start_));
+    file_->finish(end);
   }
   file_.reset();
 }
 
-void Recorder::store(Chunk chunk) {
+void Recorder::store(const Chunk& chunk, WallTime at_time_zero) {
   const bool is_too_old =
-      settings_.rotate_time && chunk.time - file_start_ >= *settings_.rotate_time;
+      settings_.rotate_time && chunk.time - source_.begin >= *settings_.rotate_time;
   if (file_ &&
       (is_too_old || (settings_.rotate_bytes && file_->size() >= *settings_.rotate_bytes))) {
     close_file(chunk.time);
   }
   if (!file_) {
-    open_file(chunk.time);
+    open_file(chunk.time, at_time_zero);
   }
-  chunk.time = time_zero + (chunk.time - file_start_);
   file_->write(chunk);
 }
 
 void Recorder::write(const Chunk& chunk) {
   now_ = chunk.time;
+  const WallTime at_time_zero = std::exchange(at_time_zero_, at_time_zero_ + chunk.clock_step);
   if (!settings_.around || now_ <= wanted_until_) {
-    store(chunk);
+    store(chunk, at_time_zero);
     return;
   }
   close_file(wanted_until_.value_or(now_));
-  held_.push_back({chunk, {chunk.bytes.begin(), chunk.bytes.end()}});
-  while (held_.front().chunk.time < now_ - *settings_.around - longest_delay) {
-    held_.pop_front();
+  held_.push_back({chunk, {chunk.bytes.begin(), chunk.bytes.end()}, at_time_zero});
+  drop_held_before(now_ - *settings_.around - longest_delay);
+}
+
+void Recorder::drop_held_before(Instant time) {
+  for (; !held_.empty() && held_.front().chunk.time < time; held_.pop_front()) {
+    part_.number = source_.part ? source_.part->number + 1 : 0;  // A skipped number is a hole.
   }
 }
 
@@ -103,11 +117,10 @@ void Recorder::trigger(Duration delay) {
   if (!settings_.around) {
     return;
   }
-  for (auto& [chunk, bytes] : std::exchange(held_, {})) {
+  drop_held_before(now_ - delay - *settings_.around);
+  for (auto& [chunk, bytes, at_time_zero] : std::exchange(held_, {})) {
     chunk.bytes = bytes;
-    if (chunk.time >= now_ - delay - *settings_.around) {
-      store(chunk);
-    }
+    store(chunk, at_time_zero);
   }
   wanted_until_ = now_ + *settings_.around;
 }

@@ -7,7 +7,8 @@
 namespace mewlink {
 
 /// Records a live line into one file, or into a numbered series: tap-00001.pcap and so on. A series
-/// goes on after the highest number there is, so that it never overwrites a file.
+/// goes on after the highest number there is, and a lone file's older namesake is moved aside, so
+/// nothing is overwritten.
 class Recorder {
  public:
   struct Settings {
@@ -20,7 +21,7 @@ class Recorder {
     bool is_series() const { return rotate_bytes || rotate_time || around; }
   };
 
-  Recorder(Settings settings, SourceInfo source, WallTime epoch);
+  Recorder(Settings settings, SourceInfo source, const Warn& tell);
 
   void write(const Chunk& chunk);
   /// Something notable has happened, up to `delay` before the last chunk.
@@ -33,17 +34,19 @@ class Recorder {
   struct Held {
     Chunk chunk;  // Without its bytes.
     Bytes bytes;
+    WallTime at_time_zero;  // Before its own step.
   };
 
-  void store(Chunk chunk);
-  void open_file(Instant start);
+  void store(const Chunk& chunk, WallTime at_time_zero);
+  void open_file(Instant start, WallTime at_time_zero);
+  void drop_held_before(Instant time);
   void close_file(Instant end);
 
   Settings settings_;
   SourceInfo source_;
-  WallTime epoch_;
+  WallTime at_time_zero_;  // With the clock's steps so far.
+  SeriesPart part_;
   std::optional<PcapWriter> file_;
-  Instant file_start_;
   int last_number_ = 0;
   std::deque<std::string> written_;
   std::deque<Held> held_;

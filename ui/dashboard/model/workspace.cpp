@@ -31,12 +31,13 @@ void emulate(Workspace& workspace, const std::optional<w0::Layout>& layout,
       on_news);
 }
 
-void open_traffic(Workspace& workspace, const std::string& target, const Inputs& inputs,
+void open_traffic(Workspace& workspace, std::span<const std::string> targets, const Inputs& inputs,
                   std::optional<Duration> limit, const News& on_news) {
   const analyzer::Options options = inputs.analysis_options();
-  const bool is_live = names_endpoint(target);
+  const bool is_live = names_endpoint(targets.front());
   const std::shared_ptr<Source> source =
-      is_live ? std::make_unique<ReadAhead>(inputs.tap(target, options)) : inputs.capture(target);
+      is_live ? std::make_unique<ReadAhead>(inputs.tap(targets.front(), options))
+              : inputs.capture(targets);
   workspace.session = std::make_unique<Session>(
       is_live ? analyzer::Pace::live : analyzer::Pace::file,
       reading_job(source, options, is_live && limit ? time_zero + *limit : never), on_news);
@@ -69,9 +70,9 @@ void Workspace::show_frame(FrameNumber number, ViewName view) {
 }
 
 const Usage& dashboard_usage() {
-  static const Usage usage{
-      "dashboard", "[CAPTURE|NETWORK|ENDPOINT]", "", "",
-      window_options() + probing_options() + reading_options() + OptionList{{"demo"}}};
+  static const Usage usage{"dashboard", "[CAPTURE...|NETWORK|ENDPOINT]", "", "",
+                           window_options() + probing_options() + period_options() +
+                               reading_options() + OptionList{{"demo"}}};
   return usage;
 }
 
@@ -85,7 +86,13 @@ Workspace open_workspace(const Arguments& arguments, const News& on_news) {
                                             ? arguments.duration("duration").value_or(demo_duration)
                                             : arguments.duration("duration");
   const bool is_traffic =
-      !target.empty() && (names_endpoint(target) || target == "-" || is_capture(target));
+      !target.empty() && (names_endpoint(target) || target == "-" ||
+                          std::filesystem::is_directory(target) || is_capture(target));
+  const bool takes_files = is_traffic && !names_endpoint(target);
+  if (!takes_files &&
+      (arguments.operands().size() > 1 || arguments.has("from") || arguments.has("until"))) {
+    fail("only captures can be opened several at once, or in part.");
+  }
   const std::string plan_path = is_traffic || target.empty() ? network_path : target;
   if (arguments.has("demo")) {
     workspace.editor.emplace(demo_network(), "");
@@ -99,9 +106,8 @@ Workspace open_workspace(const Arguments& arguments, const News& on_news) {
     workspace.title = target;
     open_probe(workspace, arguments, inputs, limit, on_news);
   } else if (is_traffic) {
-    workspace.title =
-        names_endpoint(target) ? target : std::filesystem::path(target).filename().string();
-    open_traffic(workspace, target, inputs, limit, on_news);
+    workspace.title = takes_files ? title_of(arguments.operands()) : target;
+    open_traffic(workspace, arguments.operands(), inputs, limit, on_news);
   } else if (workspace.editor) {
     const std::string& name = workspace.editor->network().name;
     workspace.title = name.empty() ? std::filesystem::path(plan_path).filename().string() : name;

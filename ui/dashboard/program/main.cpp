@@ -51,8 +51,9 @@ void interact(Window& window, App& app) {
     if (window.take_close_request()) {
       app.quit();
     }
-    if (const std::vector<std::string> files = window.take_dropped_files(); !files.empty()) {
-      app.open({"--", files.front()});
+    if (std::vector<std::string> words = window.take_dropped_files(); !words.empty()) {
+      words.insert(words.begin(), "--");
+      app.open(words);
     }
   }
 }
