@@ -56,6 +56,25 @@ TEST(Cases, EachFaultIsNamedWithItsUnitWhetherOrNotTheSettingsAreGiven) {
   }
 }
 
+TEST(Cases, WhatATapOrAToolDidToACaptureIsNotBlamedOnTheLine) {
+  SKIP_WITHOUT_SHARED();
+  const std::vector<std::tuple<std::string, int, std::string>> cases = {
+      {"mixed-interfaces.pcapng", 40, ""},    {"two-lines.pcapng", 40, ""},
+      {"stalled-reader.pcap", 120, ""},       {"starts-on-a-reply.pcap", 194, ""},
+      {"through-telnet.pcap", 385, "telnet"}, {"snapped.pcap", 321, "snap length"}};
+  for (const auto& [file, frames, words] : cases) {
+    SCOPED_TRACE(file);
+    const Json report = json_of({"analyze", shared_path("cases/tap/" + file)});
+    EXPECT_EQ(report.at("frames"), frames);
+    EXPECT_EQ(report.at("bad_frames"), 0);
+    EXPECT_EQ(report.at("findings").size(), words.empty() ? 0 : 1);
+    EXPECT_THAT(report.at("findings").dump(), HasSubstr(words));
+    if (const Json& cycle = report.at("cycle_ms"); cycle.at("count") > 0) {
+      EXPECT_GT(cycle.at("min"), cycle.at("max").get<double>() * 0.75);
+    }
+  }
+}
+
 TEST(Cases, EachLinkGivesItsStationsCycleAndDropoutWithOrWithoutItsFile) {
   SKIP_WITHOUT_SHARED();
   for (const Words& row : rows_of(shared_path("cases/links/INDEX.tsv"))) {

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/io/capture/recording.h"
 #include "tests/support/expect.h"
 #include "tests/support/programs.h"
 
@@ -31,6 +32,11 @@ inline std::vector<Json> frames_of(Words words) {
     frames.push_back(Json::parse(line));
   }
   return frames;
+}
+
+/// Of a `started_at`.
+inline WallTime clock_in(const Json& holder) {
+  return std::get<WallTime>(parse_moment(holder.at("started_at").get<std::string>()).value());
 }
 
 /// The codes of the errors and warnings.
