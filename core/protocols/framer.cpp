@@ -240,7 +240,10 @@ void Framer::hand_on(const Match& match, Frame& frame) {
       match.part == Part::middle || match.part == Part::last ? ByteView(earlier_) : ByteView();
   sink_(frame);
   remember(frame);
-  after_cut_ = false;
+  // A byte that passes for a lone ACK may be one of a frame whose start is cut off.
+  const bool is_lone_byte = frame.kind == FrameKind::other && frame.bytes.size() <= 2;
+  after_cut_ = is_lone_byte && (after_cut_ || last_was_cut_);
+  last_was_cut_ = frame.damage == Damage::cut;
 }
 
 /// Keeps what it takes to understand the frames that follow.

@@ -82,6 +82,7 @@ class Framer {
   Instant last_end_;
   std::optional<Direction> last_direction_;
   bool after_cut_ = true;
+  bool last_was_cut_ = false;
   bool is_at_loss_ = false;  // Whether the last cut is that, and not the recording's own edge.
   Frame whole_;              // For pass_whole(). Clearing a new one each time shows in a profile.
   Bytes request_;

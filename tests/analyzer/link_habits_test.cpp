@@ -27,6 +27,7 @@ TEST(LinkHabits, TheseHealthyLinksHaveNoFault) {
       {400858, "the second frame of a turn is read late"},
       {400730, "half of an address byte comes round too"},
       {500204, "equal stations, four bytes over the formula, and no link table"},
+      {600352, "the recording starts within a frame, at a byte like an ACK"},
       {520118, "Modbus's CRC, and a start byte that passes for an address"}};
   for (const auto& [seed, habit] : links) {
     EXPECT_EQ(judge_odd_link(seed).miss, "") << habit;
