@@ -206,7 +206,6 @@ Framer& Analysis::framer_of(Stream stream) {
   return framers_.try_emplace(stream, *recognition_.syntax, totals_.source, sink).first->second;
 }
 
-/// The times of frames that piled up say nothing, so the tracker sees each of them on its own.
 void Analysis::follow(Frame& frame) {
   frame.number = next_number_++;
   if (totals_.source.timestamps == Timestamps::read) {
@@ -216,13 +215,14 @@ void Analysis::follow(Frame& frame) {
   if (observer_) {
     frame.started_at = totals_.calendar.at(frame.start);
   }
-  const bool is_late = frame.start < late_until_;
-  if (is_late) {
-    tracker_->note_loss();
+  frame.is_late = frame.start < late_until_;
+  totals_.late_frames += frame.is_late ? 1 : 0;
+  if (frame.is_late) {
+    tracker_->note_stall();
   }
   follower_.take(frame, *tracker_);
-  if (is_late) {
-    tracker_->note_loss();
+  if (frame.is_late) {
+    tracker_->note_stall();
   }
 }
 

@@ -56,6 +56,13 @@ void add_line_limits(Report& report) {
         {"timing", source.has_times()
                        ? "The source's times are too coarse for cycle and response times."
                        : "The source has no times."});
+  } else if (report.late_frames > 0) {
+    report.not_checked.push_back(
+        {"timing", fmt::format("The reader was held up, so {} could not be timed.{}",
+                               counted(report.late_frames, "frame"),
+                               report.protocol == Protocol::w0
+                                   ? " A turn that was missed among them goes unnoticed."
+                                   : "")});
   }
   if (is_serial) {
     report.not_checked.push_back(

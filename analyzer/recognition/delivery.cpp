@@ -5,6 +5,8 @@
 namespace mewlink::analyzer {
 namespace {
 
+constexpr std::size_t longest_banner = 512;
+
 bool has_every_ff_doubled(ByteView bytes) {
   constexpr std::size_t fewest_runs = 3;
   std::size_t runs = 0;
@@ -28,7 +30,10 @@ double good_share(const Sample& sample, const Options& options) {
 std::optional<ChunkLog> without_telnet(const Sample& sample, const Options& options,
                                        telnet::Client& client) {
   const ByteView bytes = sample.chunks.bytes();
-  const bool is_greeted = telnet::count_negotiations(bytes) > 1;
+  bool is_greeted = false;
+  for (std::size_t at = 0; at < std::min(bytes.size(), longest_banner); ++at) {
+    is_greeted = is_greeted || telnet::count_negotiations(bytes.subspan(at)) > 1;
+  }
   // In another program's log, its own port may have doubled them, and that is a fault to report.
   if (!is_greeted && (sample.source.origin != "tap" || !has_every_ff_doubled(bytes))) {
     return std::nullopt;

@@ -36,7 +36,10 @@ class Tracker {
   /// The recording misses some bytes here, so what seems absent next may not be.
   virtual void note_loss() = 0;
 
-  /// The same, where it is known how long nothing was heard.
+  /// Comes before and after each frame whose times say nothing.
+  virtual void note_stall() { note_loss(); }
+
+  /// The same as a loss, where it is known how long nothing was heard.
   virtual void note_hole(Instant /*from*/, Instant /*until*/) { note_loss(); }
 
   /// Books in a copy of the log what is overdue, as if the recording ended now.

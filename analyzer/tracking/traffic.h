@@ -59,6 +59,7 @@ struct Traffic {
   std::int64_t bytes = 0;
   std::int64_t frames = 0;  ///< Good and bad, without stray bytes.
   std::int64_t bad_frames = 0;
+  std::int64_t late_frames = 0;   ///< That piled up behind a stalled reader.
   std::int64_t unread_bytes = 0;  ///< In no good frame, and not at an edge of the recording.
   bool heard_marks = false;       ///< Whether the receiver ever reported a parity or framing error.
   Duration duration{};            ///< From time zero to the end.

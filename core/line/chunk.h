@@ -88,6 +88,10 @@ struct SeriesPart {
   WallTime run;             ///< When that tap started.
   std::int64_t number = 0;  ///< One more than that of the file before, if nothing is left out.
   Duration offset{};        ///< Of the file's start, on the tap's steady clock.
+
+  bool follows(const SeriesPart& other) const {
+    return run == other.run && number - 1 == other.number;
+  }
 };
 
 /// What is known of a source before its first byte.

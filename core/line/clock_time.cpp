@@ -44,7 +44,9 @@ LocalTime to_local(WallTime time) {
 WallTime from_local(LocalTime time) {
   const WallTime as_utc(time.time_since_epoch());
   const WallTime by_day_before = as_utc - utc_offset(as_utc - 24h);
-  return to_local(by_day_before) == time ? by_day_before : as_utc - utc_offset(as_utc + 24h);
+  const WallTime by_day_after = as_utc - utc_offset(as_utc + 24h);
+  return to_local(by_day_before) != time && to_local(by_day_after) == time ? by_day_after
+                                                                           : by_day_before;
 }
 
 std::string to_iso(WallTime time) {

@@ -103,7 +103,8 @@ struct Frame {
   Part part = Part::whole;
   Direction direction = Direction::received;
   bool after_gap =
-      false;  ///< Of a damaged frame or junk: whether a pause or a new line came first.
+      false;             ///< Of a damaged frame or junk: whether a pause or a new line came first.
+  bool is_late = false;  ///< It piled up behind a stalled reader, so its times say nothing.
   Stream stream{};
   std::optional<Unit> unit;
   std::optional<SenderKey> sender;  ///< Of a PLC link's data frame, or of what is left of one.

@@ -143,7 +143,10 @@ TEST_F(ManyFiles, TheHolesOfAroundAreNoDropouts) {
         {time_zero + 2s, time_zero + 4400ms, time_zero + 10s, time_zero + 14s, time_zero + 25s});
   ASSERT_EQ(list_folder(parts()).size(), 5);
   ASSERT_EQ(run(mewlink({"convert", parts(), folder_ / "joined.pcap"})).status, 0);
-  for (const std::string& recording : {parts(), folder_ / "joined.pcap"}) {
+  ASSERT_EQ(
+      run({"sh", "-c", R"(mergecap -w "$0" "$1"*)", folder_ / "merged.pcapng", parts()}).status, 0);
+  for (const std::string& recording :
+       {parts(), folder_ / "joined.pcap", folder_ / "merged.pcapng"}) {
     const Json report = json_of({"analyze", recording});
     EXPECT_THAT(problems_in(report), ElementsAre("station-lost"));
     EXPECT_THAT(column(report["stations"], "dropout_count"), ElementsAre(0, 1, 0));
@@ -185,6 +188,41 @@ TEST_F(ManyFiles, ATimeOfDayMayBeOnTheNextDay) {
             "2026-12-22T14:22:00.000+01:00");
 }
 
+TEST_F(ManyFiles, AnHourThatComesTwiceIsTakenInOrder) {
+  link_.info.start = std::chrono::sys_days(std::chrono::year(2026) / 10 / 25) + 59min + 50s;
+  write({whole()});
+  const std::vector<Json> frames =
+      frames_of({whole(), "--from", "02:59:55", "--until", "02:00:05"});
+  EXPECT_THAT(frames.at(0)["started_at"].get<std::string>(),
+              ::testing::ContainsRegex(R"(02:59:55.*\+02:00)"));
+  EXPECT_THAT(frames.back()["started_at"].get<std::string>(),
+              ::testing::ContainsRegex(R"(02:00:04.*\+01:00)"));
+}
+
+TEST_F(ManyFiles, AFileWithLessThanAHeaderIsPassedOver) {
+  write({.path = parts("tap.pcap"), .rotate_time = 4s});
+  folder_.write("parts/tap-00009.pcap", contents_of(whole()).substr(0, 10));
+  EXPECT_EQ(json_of({"analyze", parts()})["frames"], json_of({"analyze", whole()})["frames"]);
+  EXPECT_THAT(run(mewlink({"analyze", parts()})).err, HasSubstr("tap-00009.pcap"));
+}
+
+TEST_F(ManyFiles, ASlaveThatFallsSilentBehindAStalledReaderIsNoticed) {
+  const std::string request = from_hex("01 03 00 00 00 02 C4 0B");
+  const std::string exchange = request + from_hex("01 03 04 FF FF 0D 00 FE 87");
+  const std::string piled_up = exchange + request + request + request + request + exchange;
+  link_ = {{.origin = "tap", .line = SerialSettings{}, .timestamps = Timestamps::read}};
+  for (int second = 0; second < 30; second += second == 10 ? 6 : 1) {
+    link_.chunks.add({.time = time_zero + 1s * second,
+                      .bytes = as_bytes(second == 16 ? piled_up : exchange),
+                      .is_late = second == 16});
+  }
+  write({whole()});
+  const Json report = json_of({"analyze", whole()});
+  EXPECT_THAT(problems_in(report), ElementsAre("no-response"));
+  EXPECT_THAT(report["findings"].dump(), Not(HasSubstr("still silent")));
+  EXPECT_THAT(column(report["not_checked"], "subject"), Contains("timing"));
+}
+
 TEST_F(ManyFiles, WhatCannotBeOneRecordingIsRefused) {
   EXPECT_THAT(refusal({"analyze", parts()}), HasSubstr("no capture in it"));
   fs::copy(whole(), parts("copy.pcap"));
@@ -195,7 +233,7 @@ TEST_F(ManyFiles, WhatCannotBeOneRecordingIsRefused) {
               HasSubstr("lies after the recording"));
   EXPECT_THAT(refusal({"analyze", whole(), "--until", "14:00"}), HasSubstr("nothing was recorded"));
   EXPECT_THAT(refusal({"analyze", whole(), "--from", "9s", "--until", "8s"}),
-              HasSubstr("nothing was recorded"));
+              HasSubstr("must be later"));
   EXPECT_THAT(refusal({"analyze", whole(), "--from", "90"}), HasSubstr("with its unit"));
   const std::string log = folder_.write("log.txt", "0.100 TX 01 03 00 00 00 02 C4 0B\n");
   EXPECT_THAT(refusal({"analyze", log, "--from", "14:32"}), HasSubstr("has no date"));

@@ -148,6 +148,17 @@ TEST(SerialServer, OneThatLosesItsPowerIsAGapAndNoDropout) {
   EXPECT_THAT(column(report["stations"], "dropout_count"), ElementsAre(0, 0, 0));
 }
 
+TEST(SerialServer, OneThatHangsUpAtOnceIsQuoted) {
+  const int port = free_port();
+  const Descriptor server = listening_socket(port);
+  const Process tap(mewlink({"tap", fmt::format("tcp://127.0.0.1:{}", port)}));
+  const std::string refusal = "Port already in use";
+  EXPECT_EQ(send(Descriptor(accept(server.get(), nullptr, nullptr)).get(), refusal.data(),
+                 refusal.size(), MSG_NOSIGNAL),
+            refusal.size());
+  EXPECT_TRUE(tap.says("It says: " + refusal));
+}
+
 TEST(SerialServer, AQuietLineBehindALiveOneIsStillADropout) {
   const Folder folder;
   std::string toml = uniform_toml(3, 2, 4, 5);

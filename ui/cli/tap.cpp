@@ -64,6 +64,17 @@ std::string trouble_signature(const analyzer::Report& report) {
   return signature;
 }
 
+/// How long ago the latest trouble may have begun. A silence takes a time-out to show.
+Duration time_to_notice(const analyzer::Report& report) {
+  constexpr Duration longest = 10s;
+  const Duration cycles = 3 * report.cycle.median().value_or(1s);
+  const Duration age =
+      report.incidents.empty()
+          ? 0s
+          : time_zero + report.duration - report.incidents.back().start.value_or(time_zero);
+  return age < longest ? std::max(age, cycles) : cycles;
+}
+
 /// Listens with one setting after another, until the traffic makes sense.
 void find_settings(LineTap& line, const Inputs& inputs, const analyzer::Options& options,
                    Duration patience) {
@@ -160,7 +171,7 @@ void listen(ReadAhead& line, std::optional<Duration> duration, analyzer::Analysi
     if (recorder != nullptr) {
       if (const std::string trouble = trouble_signature(report);
           std::exchange(known_trouble, trouble) != trouble) {
-        recorder->trigger(look_interval + 3 * report.cycle.median().value_or(1s));
+        recorder->trigger(look_interval + time_to_notice(report));
       }
       recorder->flush();
     }

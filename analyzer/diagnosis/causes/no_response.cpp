@@ -9,6 +9,14 @@
 namespace mewlink::analyzer::cause {
 namespace {
 
+bool all_answer(const Case& sum, const Scene& scene) {
+  const std::vector<Unit> units = scene.units_of(sum.culprits);
+  return !units.empty() && std::ranges::all_of(units, [&scene](Unit unit) {
+    const auto station = std::ranges::find(scene.traffic.stations, unit, &StationReport::unit);
+    return station != scene.traffic.stations.end() && station->assured == true;
+  });
+}
+
 double fit(const Clues& clues, const Scene& scene) {
   if (scene.is_link()) {
     return 0;
@@ -36,9 +44,10 @@ Findings word(const Case& sum, const Scene& scene) {
   const std::int64_t count = sum.evidence.count;
   std::string message;
   if (slave.frames > 0) {
-    message = fmt::format("{} left {} of {} unanswered{}.", name, count,
-                          counted(std::max(slave.requests, slave.frames + count), "request"),
-                          sum.ongoing && sum.dropouts > 0 ? ", and is still silent" : "");
+    message = fmt::format(
+        "{} left {} of {} unanswered{}.", name, count,
+        counted(std::max(slave.requests, slave.frames + count), "request"),
+        sum.ongoing && sum.dropouts > 0 && !all_answer(sum, scene) ? ", and is still silent" : "");
   } else if (count == 1) {
     message = fmt::format("The only request to {} got no answer.", name);
   } else {

@@ -158,7 +158,8 @@ bool ExchangeTracker::is_hurried(const Pending& pending, Instant next_request) c
 }
 
 void ExchangeTracker::miss(Pending& pending, const Frame& next_request) {
-  const bool was_hurried = is_hurried(pending, next_request.start);
+  const bool was_hurried =
+      !pending.is_late && !next_request.is_late && is_hurried(pending, next_request.start);
   Slave& slave = *std::exchange(pending.slave, nullptr);
   if (pending.may_be_answer) {
     return;

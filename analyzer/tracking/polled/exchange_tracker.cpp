@@ -155,7 +155,7 @@ bool ExchangeTracker::is_copy_of_pending(const Frame& frame, Pending& pending) {
     return false;
   }
   const bool is_echo = pending.was_sent ? frame.direction == Direction::received
-                                        : source_.can_time_frames() &&
+                                        : source_.can_time_frames() && !frame.is_late &&
                                               frame.start - pending.end < longest_echo_delay;
   if (is_echo) {
     pending.was_echoed = line_echoes_ = true;
@@ -203,6 +203,7 @@ void ExchangeTracker::observe_request(const Frame& frame, Pending& pending) {
   pending.number = frame.number;
   pending.start = frame.start;
   pending.end = frame.end;
+  pending.is_late = frame.is_late;
   pending.bytes.resize(frame.bytes.size());
   std::ranges::copy(frame.bytes, pending.bytes.data());
   pending.is_whole_message = frame.part == Part::whole;
@@ -246,7 +247,7 @@ void ExchangeTracker::measure_cycle(const Frame& request) {
 }
 
 void ExchangeTracker::time_answer(const Frame& frame, const Pending& pending) {
-  if (!source_.can_time_frames()) {
+  if (!source_.can_time_frames() || frame.is_late || pending.is_late) {
     return;
   }
   const Duration wait = std::max(frame.start - pending.end, 0ns);

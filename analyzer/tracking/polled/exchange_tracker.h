@@ -17,6 +17,7 @@ class ExchangeTracker final : public Tracker {
 
   void observe(Burst& burst, Frame* next) override;
   void note_loss() override;
+  void note_stall() override { anchor_.clear(); }  // The order still shows who answers.
   void note_overdue(Instant now, SymptomLog& log) const override;
   std::vector<SenderInfo> senders() const override;
   void add_to(Traffic& traffic) const override;
@@ -31,6 +32,7 @@ class ExchangeTracker final : public Tracker {
     std::optional<Unit> unit;
     FrameNumber number = 0;
     Instant start;
+    bool is_late = false;
     Instant end;
     Bytes bytes;
     bool is_whole_message = false;

@@ -21,6 +21,8 @@ struct Member {
   std::string path;
   SourceInfo info;
   std::optional<Instant> start;  ///< In the whole. Empty for a file without a date.
+  Duration lead{};               ///< Until its first bytes.
+  int empty_files_before = 0;
 
   /// A step of the clock does not change the order of one tap's files.
   WallTime order() const { return info.part ? info.part->run + info.part->offset : *info.start; }
@@ -99,7 +101,7 @@ void put_in_order(std::vector<Member>& members) {
          undated->path);
   }
   std::ranges::stable_sort(members, {}, [](const Member& one) {
-    return std::pair(one.order(), one.info.part ? one.info.part->number : 0);
+    return std::tuple(one.order(), one.info.part ? one.info.part->number : 0, one.lead);
   });
   members.front().start = time_zero;
   for (std::size_t i = 1; i < members.size(); ++i) {
@@ -115,8 +117,8 @@ void put_in_order(std::vector<Member>& members) {
   }
 }
 
-/// Whether the names are those of a numbered series, with a file between them.
-bool skips_a_number(std::string_view first, std::string_view second) {
+/// By how much the numbers in two names of a series differ.
+std::optional<double> numbers_apart(std::string_view first, std::string_view second) {
   constexpr std::string_view digits = "0123456789";
   const auto differing =
       static_cast<std::size_t>(std::ranges::mismatch(first, second).in1 - first.begin());
@@ -126,7 +128,8 @@ bool skips_a_number(std::string_view first, std::string_view second) {
   };
   const std::optional<double> a = parse_number(number_in(first));
   const std::optional<double> b = parse_number(number_in(second));
-  return a && b && number_in(first).starts_with("00") && *b > *a + 1;  // Not a time of day.
+  const bool is_serial_number = number_in(first).starts_with("00") && number_in(first).size() < 6;
+  return a && b && is_serial_number ? std::optional(*b - *a) : std::nullopt;
 }
 
 class JoinedFiles final : public Source {
@@ -188,17 +191,20 @@ class JoinedFiles final : public Source {
 
  private:
   void look_at(std::span<const std::string> files) {
+    int empty_files = 0;
     for (const std::string& path : files) {
-      if (std::error_code ignored; fs::file_size(path, ignored) == 0 && files.size() > 1) {
-        remarks_.push_back(path + " is empty.");
+      const std::unique_ptr<Source> file = open_unless_stunted(path);
+      std::optional<Chunk> chunk = file ? file->next() : std::nullopt;
+      if (!chunk) {
+        empty_files += file && file->cut_reason().empty() ? 1 : 0;
         continue;
       }
-      const std::unique_ptr<Source> file = open_capture(path, options_);
-      if (!file->next() && files.size() > 1) {
-        remarks_.push_back(path + " holds nothing.");
-        continue;
-      }
-      members_.push_back({path, file->info()});
+      const std::optional<Chunk> second = chunk->bytes.empty() ? file->next() : std::nullopt;
+      members_.push_back({path,
+                          file->info(),
+                          {},
+                          second ? second->time - time_zero : 0ns,
+                          std::exchange(empty_files, 0)});
       // The busiest line of a later file may be another.
       if (const std::string& channel = file->info().channel;
           options_.channels.empty() && !channel.empty()) {
@@ -209,6 +215,20 @@ class JoinedFiles final : public Source {
     }
     if (members_.empty()) {
       fail("none of the files holds anything.");
+    }
+  }
+
+  /// A recorder that loses its power may leave a file with less than a header.
+  std::unique_ptr<Source> open_unless_stunted(const std::string& path) {
+    constexpr std::uintmax_t longest_header = 64;
+    try {
+      return open_capture(path, options_);
+    } catch (const UserError& error) {
+      if (std::error_code ignored; fs::file_size(path, ignored) > longest_header) {
+        throw;
+      }
+      remarks_.push_back(capitalised(error.what()));
+      return nullptr;
     }
   }
 
@@ -232,19 +252,24 @@ class JoinedFiles final : public Source {
 
   bool goes_on(const Member& before, const Member& member) const {
     if (before.info.part || member.info.part) {
-      return member.is_of_same_run(before) &&
-             member.info.part->number - 1 == before.info.part->number;
+      return member.is_of_same_run(before) && member.info.part->follows(*before.info.part);
     }
-    return member.start && !skips_a_number(before.path, member.path) &&
-           *member.start - last_time_ <= std::max(longest_unwritten_silence, longest_pause_);
+    const std::optional<double> apart = numbers_apart(before.path, member.path);
+    if (!member.start || apart > 1 + member.empty_files_before) {
+      return false;
+    }
+    const bool is_split_off = apart && member.info.timestamps == Timestamps::unstated;
+    const Instant start = *member.start + (*member.start < last_time_ ? member.lead : 0ns);
+    return is_split_off ||
+           start - last_time_ <= std::max(longest_unwritten_silence, longest_pause_);
   }
 
   /// Returns what lies between the two.
   Chunk pass_to_next_file() {
     const Member& before = members_[index_];
     const Member& member = members_[++index_];
-    if (member.start && (*member.start + longest_unwritten_silence < last_time_ ||
-                         (member.start == before.start && last_time_ > *member.start + 10ms))) {
+    const Duration allowed = member.start == before.start ? 10ms : longest_unwritten_silence;
+    if (member.start && *member.start + member.lead + allowed < last_time_) {
       fail("{} and {} overlap in time, so they are not one recording.", before.path, member.path);
     }
     const std::string cut = file_->cut_reason();

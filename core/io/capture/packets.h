@@ -38,6 +38,8 @@ class PacketClock {
  public:
   explicit PacketClock(WallTime first) : at_time_zero_(first) {}
 
+  Instant last() const { return last_; }
+
   /// Gives `chunk` its time and its clock step. The recorder may have said how far its clock
   /// jumped.
   void set_time(Chunk& chunk, WallTime stamp, Duration known_step = 0ns) {

@@ -64,8 +64,14 @@ class PcapReader final : public Source {
   void read(const Packet& packet, Chunk& chunk) {
     if (const std::optional<rtac::Status> status = status_in(packet)) {
       is_ours_ = true;
+      // Another program may have merged the files of a series.
+      const std::optional<SeriesPart>& part = status->info.part;
+      const bool skips = part && part_ && !part->follows(*part_);
+      const Instant before = clock_.last();
       clock_.set_time(chunk, packet.stamp, status->news.clock_step);
-      chunk.mark = status->news.is_hole ? Mark::hole : Mark::none;
+      chunk.time = skips ? before : chunk.time;
+      chunk.mark = skips || status->news.is_hole ? Mark::hole : Mark::none;
+      part_ = part ? part : part_;
       return;
     }
     clock_.set_time(chunk, packet.stamp);
@@ -101,6 +107,7 @@ class PcapReader final : public Source {
   SourceInfo info_{.origin = "pcap"};
   PacketClock clock_{WallTime()};
   bool is_ours_ = false;
+  std::optional<SeriesPart> part_;
   std::optional<Chunk> first_;
   std::optional<Instant> snapped_at_;
 };

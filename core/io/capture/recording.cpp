@@ -24,7 +24,7 @@ class Excerpt final : public Source {
       pass(*first_);
     }
     if (!first_ || is_past(is_in_hole_ ? first_->time : std::max(instant_of(from), time_zero))) {
-      refuse();
+      refuse(period.from);
     }
     // The clock's steps so far go into its setting at time zero.
     first_->clock_step = 0ns;
@@ -72,7 +72,10 @@ class Excerpt final : public Source {
 
   bool is_past(Instant time) const { return until_ && time >= instant_of(*until_); }
 
-  [[noreturn]] void refuse() const {
+  [[noreturn]] void refuse(const std::optional<Moment>& from) const {
+    if (first_ && from && until_ && instant_of(*until_) <= instant_of(*from)) {
+      fail("--until must be later than --from.");
+    }
     const std::string start = Calendar(info_.start).dated_text(time_zero);
     const std::string end = Calendar(at_time_zero_).dated_text(reached_);
     if (!first_) {
@@ -117,6 +120,11 @@ WallTime find_day(TimeOfDay time, WallTime start, const std::function<bool(WallT
         std::chrono::floor<std::chrono::days>(shown) + days * 24h + time.since_midnight;
     return time.utc_offset ? WallTime(wanted - *time.utc_offset) : from_local(LocalTime(wanted));
   };
+  if (const WallTime again = on_day(0) + 1h; !time.utc_offset && on_day(0) + 1min <= start &&
+                                             again >= start &&
+                                             to_local(again) == to_local(on_day(0))) {
+    return again;  // Summer time has ended.
+  }
   const int day = on_day(0) < start ? 1 : 0;
   const WallTime before = on_day(day - 1);
   const WallTime after = on_day(day);

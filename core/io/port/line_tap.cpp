@@ -11,6 +11,9 @@ namespace {
 constexpr Duration heartbeat = 20ms;
 constexpr Duration longest_timely_read = 2 * heartbeat;
 constexpr Duration reopening_interval = 200ms;
+constexpr Duration shortest_service = 300ms;
+constexpr Duration longest_pause = 30s;
+constexpr std::size_t longest_refusal = 100;
 
 // A terminal keeps this much for a reader that is held up. Beyond it, bytes may be lost unnoticed.
 constexpr std::size_t terminal_buffer = 4095;
@@ -22,6 +25,7 @@ constexpr std::size_t largest_backlog = std::size_t{8} << 20;
 LineTap::LineTap(Endpoint endpoint, const PortSetup& setup, const Warn& warn)
     : endpoint_(std::move(endpoint)),
       setup_(setup),
+      warn_(warn),
       receiver_(open_receiver(endpoint_, setup, warn)) {
   const PortFacts facts = receiver_->facts();
   info_ = {.origin = "tap",
@@ -62,18 +66,26 @@ std::optional<Chunk> LineTap::next() {
 /// Time stands still while the port is away, since nothing says that the line was quiet then.
 void LineTap::reopen() {
   clock_.sleep_until(clock_.now() + reopening_interval);
+  if (clock_.now() < next_opening_) {
+    add({});
+    return;
+  }
   try {
     receiver_ = open_receiver(endpoint_, setup_, [](const std::string& /*said_before*/) {});
   } catch (const UserError&) {
     receiver_.reset();
   }
-  last_read_ = clock_.now();
+  opened_at_ = last_read_ = clock_.now();
+  is_fresh_ = true;
+  first_words_.clear();
   add({});
 }
 
 void LineTap::listen() {
   Reception reception = receiver_->read(heartbeat);
-  const bool is_late = clock_.now() - last_read_ > longest_timely_read;
+  // Bytes may have come while a server's settings were awaited.
+  const bool is_late = (std::exchange(is_fresh_, false) && endpoint_.is_network()) ||
+                       clock_.now() - last_read_ > longest_timely_read;
   const bool may_have_lost = is_late && catch_up(reception);
   last_read_ = clock_.now();
   const ClockWatch::Jump jump = watch_.take_jump();
@@ -88,6 +100,9 @@ void LineTap::listen() {
   }
   if (!reception.bytes.empty()) {
     add_bytes(reception, last_read_, is_late);
+    append(first_words_,
+           ByteView(reception.bytes)
+               .first(std::min(reception.bytes.size(), longest_refusal - first_words_.size())));
   } else if (!reception.closed) {
     add({last_read_ - reception.unconfirmed});
   }
@@ -97,7 +112,22 @@ void LineTap::listen() {
   if (reception.closed) {
     receiver_.reset();
     add({.mark = Mark::data_lost});
+    back_off_if_refused();
   }
+}
+
+/// A serial server whose port is in use takes the connection, says why, and hangs up.
+void LineTap::back_off_if_refused() {
+  if (!endpoint_.is_network() || last_read_ - opened_at_ > shortest_service) {
+    pause_ = 0s;
+    return;
+  }
+  if (pause_ == 0s) {
+    warn_(fmt::format("{} hangs up at once, so its port may be in use. {}", endpoint_.text,
+                      first_words_.empty() ? "" : "It says: " + to_readable(first_words_)));
+  }
+  pause_ = std::clamp(2 * pause_, reopening_interval, longest_pause);
+  next_opening_ = last_read_ + pause_;
 }
 
 /// Adds all else that has piled up. Returns whether some of that may have been lost.

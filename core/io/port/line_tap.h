@@ -25,12 +25,14 @@ class LineTap final : public Source {
  private:
   void reopen();
   void listen();
+  void back_off_if_refused();
   bool catch_up(Reception& reception);
   void add_bytes(const Reception& reception, Instant end, bool is_late);
   void add(Chunk chunk);
 
   Endpoint endpoint_;
   PortSetup setup_;
+  Warn warn_;
   std::unique_ptr<Receiver> receiver_;  // Null while the port is away.
   SourceInfo info_;
   Stopwatch clock_;
@@ -39,6 +41,12 @@ class LineTap final : public Source {
   Instant last_time_;
   ChunkLog chunks_;
   std::size_t next_chunk_ = 0;
+
+  Instant opened_at_;
+  bool is_fresh_ = true;
+  Bytes first_words_;
+  Duration pause_{};  // Between openings, while they are refused.
+  Instant next_opening_;
 };
 
 }  // namespace mewlink

@@ -38,7 +38,7 @@ class SerialServer final : public Port {
       telnet_.open();
       connection_->write(telnet_.take_commands(), std::nullopt);
     }
-    const Instant limit = clock_.now() + longest_answer_wait;
+    const Instant limit = clock_.now() + (is_named_ ? longest_answer_wait : usual_greeting_wait);
     while (may_answer_ && (is_named_ || telnet_.controls_port()) && !telnet_.line() &&
            take_until(limit)) {
     }
