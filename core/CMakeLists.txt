@@ -1,6 +1,8 @@
 find_package(fmt REQUIRED)
 find_package(Boost REQUIRED)
 find_package(Threads REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(FastFloat REQUIRED)
 pkg_check_modules(core_libraries REQUIRED IMPORTED_TARGET libpcap libzip tomlplusplus uchardet)
 
 mewlink_embed(core/protocols/w0/reference.toml)
@@ -11,4 +13,4 @@ mewlink_optimise_together(
   protocols/framer.cpp protocols/modbus/modbus_syntax.cpp)
 target_link_libraries(mewlink_core
   PUBLIC fmt::fmt
-  PRIVATE PkgConfig::core_libraries Boost::headers Threads::Threads)
+  PRIVATE PkgConfig::core_libraries Boost::headers Eigen3::Eigen FastFloat::fast_float Threads::Threads)

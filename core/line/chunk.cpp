@@ -5,6 +5,7 @@ namespace mewlink {
 void ChunkLog::add(const Chunk& chunk) {
   entries_.push_back({chunk, bytes_.size(), chunk.bytes.size()});
   entries_.back().chunk.bytes = {};
+  entries_.back().chunk.voltages = nullptr;
   append(bytes_, chunk.bytes);
 }
 

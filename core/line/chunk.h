@@ -10,6 +10,7 @@
 #include "core/line/clock_time.h"
 #include "core/line/serial_settings.h"
 #include "core/line/time.h"
+#include "core/line/voltages.h"
 #include "core/text/names.h"
 
 namespace mewlink {
@@ -64,6 +65,7 @@ struct Chunk {
   SignalQuality quality;
   Duration clock_step{};  ///< By how much the wall clock has jumped since the chunk before.
   bool is_late = false;   ///< The reader was held up, so the bytes came at some earlier time.
+  const Voltages* voltages = nullptr;  ///< From a scope. Valid as long as `bytes`.
 };
 
 /// Where a source's times come from.
@@ -116,6 +118,8 @@ struct SourceInfo {
   std::optional<bool> sees_errors;  ///< Whether parity and framing errors would be reported.
   bool knows_baud = true;           ///< If not, that of `line` only serves to time the bytes.
   bool knows_format = true;         ///< Likewise.
+
+  std::optional<ScopeInfo> scope;
 
   bool has_times() const { return timestamps != Timestamps::none; }
   /// A log that counts whole seconds dates its frames, but cannot time them.

@@ -42,25 +42,8 @@ BitFit fit_bits(const std::vector<double>& pulses, double bit_seconds) {
           fitting / std::max(judged, static_cast<double>(pulses.size()) * 0.6)};
 }
 
-std::optional<int> detect_baud(const Edges& edges) {
-  std::vector<double> pulses;
-  for (std::size_t i = 1; i < edges.size(); ++i) {
-    pulses.push_back(to_seconds(edges[i] - edges[i - 1]));
-  }
-  if (pulses.size() < fewest_pulses) {
-    return std::nullopt;
-  }
-  std::ranges::sort(pulses);
-  // One bit is among the shortest pulses, below which there are only glitches.
-  BitFit best;
-  for (const std::size_t percentile : {50, 40, 30, 20, 12, 6, 2}) {
-    BitFit fit{std::max(pulses[pulses.size() * percentile / 100], 1e-9)};
-    for (int round = 0; round < 4; ++round) {
-      fit = fit_bits(pulses, fit.bit_seconds);
-    }
-    best = fit.share > best.share + 0.03 ? fit : best;
-  }
-  const double measured = best.share > 0.7 ? 1 / best.bit_seconds : 0;
+std::optional<int> baud_of(const BitFit& fit) {
+  const double measured = fit.share > 0.7 ? 1 / fit.bit_seconds : 0;
   for (const int baud : standard_bauds) {
     if (std::abs(measured / baud - 1) < snap_tolerance) {
       return baud;
@@ -68,6 +51,53 @@ std::optional<int> detect_baud(const Edges& edges) {
   }
   const bool possible = measured >= lowest_baud && measured <= highest_baud;
   return possible ? std::optional(static_cast<int>(std::lround(measured))) : std::nullopt;
+}
+
+/// The one that the pulses fit best comes first.
+std::vector<int> likely_bauds(const Edges& edges) {
+  std::vector<double> pulses;
+  for (std::size_t i = 1; i < edges.size(); ++i) {
+    pulses.push_back(to_seconds(edges[i] - edges[i - 1]));
+  }
+  if (pulses.size() < fewest_pulses) {
+    return {};
+  }
+  std::ranges::sort(pulses);
+  // One bit is among the shortest pulses, below which there are only glitches.
+  BitFit best;
+  std::vector<int> bauds;
+  for (const std::size_t percentile : {50, 40, 30, 20, 12, 6, 2}) {
+    BitFit fit{std::max(pulses[pulses.size() * percentile / 100], 1e-9)};
+    for (int round = 0; round < 4; ++round) {
+      fit = fit_bits(pulses, fit.bit_seconds);
+    }
+    const bool is_best = fit.share > best.share + 0.03;
+    best = is_best ? fit : best;
+    if (const std::optional<int> baud = baud_of(fit);
+        baud && (is_best || std::ranges::count(bauds, *baud) == 0)) {
+      bauds.insert(is_best ? bauds.begin() : bauds.end(), *baud);
+    }
+  }
+  return baud_of(best) ? bauds : std::vector<int>();
+}
+
+/// A line that rings has a glitch at every edge. They are far shorter than its longer pulses.
+Edges without_glitches(const Edges& edges) {
+  std::vector<Duration> pulses;
+  for (std::size_t i = 1; i < edges.size(); ++i) {
+    pulses.push_back(edges[i] - edges[i - 1]);
+  }
+  std::ranges::sort(pulses);
+  const Duration longest_glitch = pulses.empty() ? 0ns : pulses[pulses.size() * 3 / 4] / 12;
+  Edges kept;
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    if (!kept.empty() && i + 1 < edges.size() && edges[i + 1] - kept.back() < 2 * longest_glitch) {
+      ++i;
+    } else {
+      kept.push_back(edges[i]);
+    }
+  }
+  return kept;
 }
 
 /// Whether the line rests low, to judge by the stretches that are too long for any character.
@@ -105,6 +135,10 @@ TraceReading read_as(const Trace& trace, const SerialSettings& settings, bool in
   return reading;
 }
 
+double good_share(const TraceReading& reading) {
+  return reading.good_bytes / std::max(1.0, static_cast<double>(reading.bytes.size()));
+}
+
 /// The share of good bytes, with a bonus for each thing that makes the reading likelier.
 double score(const TraceReading& reading, bool rests_low) {
   std::bitset<256> values;
@@ -112,7 +146,7 @@ double score(const TraceReading& reading, bool rests_low) {
     values[byte.value] = values[byte.value] || byte.mark == Mark::none;
   }
   const CharacterFormat format = reading.settings.format;
-  double score = reading.good_bytes / std::max(1.0, static_cast<double>(reading.bytes.size()));
+  double score = good_share(reading);
   // A line without bias may rest low and yet be upright, which many bytes will show.
   const double resting_bonus = reading.bytes.size() < bytes_to_judge_polarity ? 0.3 : 0.03;
   score += reading.inverted == rests_low ? resting_bonus : 0;
@@ -123,26 +157,39 @@ double score(const TraceReading& reading, bool rests_low) {
   return score + (format.data_bits == 8 ? 0.002 : 0);
 }
 
-}  // namespace
-
-std::optional<TraceReading> read_trace(const Trace& trace, const LineHints& hints) {
-  const std::optional<int> baud = hints.baud ? hints.baud : detect_baud(trace.edges);
-  if (!baud) {
-    return std::nullopt;
-  }
+TraceReading read_at(int baud, const Trace& trace, const LineHints& hints) {
   std::vector<CharacterFormat> formats = {{8, Parity::none}, {8, Parity::odd},  {8, Parity::even},
                                           {7, Parity::odd},  {7, Parity::even}, {7, Parity::none}};
   if (hints.format) {
     formats = {*hints.format};
   }
-  const bool rests_low = idles_low(trace, {.baud = *baud});
+  const bool rests_low = idles_low(trace, {.baud = baud});
   std::optional<TraceReading> best;
   for (const bool inverted : {false, true}) {
     for (const CharacterFormat format : formats) {
-      TraceReading reading = read_as(trace, {*baud, format}, inverted);
+      TraceReading reading = read_as(trace, {baud, format}, inverted);
       if (!best || score(reading, rests_low) > score(*best, rests_low)) {
         best = std::move(reading);
       }
+    }
+  }
+  return *best;
+}
+
+}  // namespace
+
+/// Pauses of half a bit between characters can make the pulses fit a wrong rate better.
+std::optional<TraceReading> read_trace(const Trace& trace, const LineHints& hints) {
+  constexpr double clearly_better = 0.05;
+  std::optional<TraceReading> best;
+  std::vector<int> bauds = hints.baud ? std::vector{*hints.baud} : likely_bauds(trace.edges);
+  bauds = bauds.empty() ? likely_bauds(without_glitches(trace.edges)) : bauds;
+  for (const int baud : bauds) {
+    if (!best || good_share(*best) < 1 - clearly_better) {
+      TraceReading reading = read_at(baud, trace, hints);
+      best = !best || good_share(reading) > good_share(*best) + clearly_better
+                 ? std::optional(std::move(reading))
+                 : best;
     }
   }
   return best;

@@ -11,6 +11,9 @@ using namespace std::chrono_literals;
 
 using Duration = std::chrono::nanoseconds;
 
+/// For what is finer than a nanosecond, such as the time between a scope's samples.
+using Seconds = std::chrono::duration<double>;
+
 /// Counts from the start of a capture or an emulation. It has no now(): time is always an argument.
 struct LineClock {};
 using Instant = std::chrono::time_point<LineClock, Duration>;
@@ -36,6 +39,10 @@ constexpr Duration from_ms(double milliseconds) {
 
 constexpr Duration scaled(Duration duration, double factor) {
   return std::chrono::round<Duration>(duration * factor);
+}
+
+constexpr Duration rounded(Seconds time) {
+  return std::chrono::round<Duration>(time);
 }
 
 /// Reads "50ms", "1.5 s", "2min", "24h" or "250us". A number without a unit is not a duration.

@@ -155,14 +155,14 @@ std::vector<UartByte> receive(std::span<const Instant> edges, const SerialSettin
 }
 
 void add_as_chunks(std::span<const UartByte> bytes, Duration byte_time, Direction direction,
-                   ChunkLog& log) {
+                   ChunkLog& log, std::optional<Duration> slack) {
   Bytes values;
   while (!bytes.empty()) {
     Chunk chunk{.time = bytes.front().time, .mark = bytes.front().mark, .direction = direction};
     values.clear();
     for (const UartByte& byte : bytes) {
       const Duration late = byte.time - (chunk.time + byte_time * std::ssize(values));
-      if (byte.mark != chunk.mark || std::chrono::abs(late) > byte_time / 4) {
+      if (byte.mark != chunk.mark || std::chrono::abs(late) > slack.value_or(byte_time / 4)) {
         break;
       }
       values.push_back(byte.value);

@@ -62,6 +62,6 @@ std::vector<UartByte> receive(std::span<const Instant> edges, const SerialSettin
 /// Adds the bytes to `log`. Those that follow each other without a pause or a change of mark make
 /// one chunk.
 void add_as_chunks(std::span<const UartByte> bytes, Duration byte_time, Direction direction,
-                   ChunkLog& log);
+                   ChunkLog& log, std::optional<Duration> slack = std::nullopt);
 
 }  // namespace mewlink

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "core/io/capture/scope/scope_recording.h"
 #include "core/io/capture/text_captures.h"
 #include "core/network/network_file.h"
 #include "core/text/encoding.h"
@@ -14,7 +15,6 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::size_t head_bytes = std::size_t{1} << 16;
-constexpr std::size_t head_lines = 400;
 
 struct BinaryFormat {
   std::string_view name;
@@ -30,6 +30,11 @@ constexpr auto binary_formats = std::to_array<BinaryFormat>({
     {"pcap", "\xA1\xB2\x3C\x4D"sv, open_pcap},
     {"pcapng", pcapng_magic, open_pcap},
     {"sr", "PK\x03\x04"sv, open_sigrok},
+    {"scope-bin", "AG10"sv, open_scope_bin},
+    {"scope-bin", "AG01"sv, open_scope_bin},
+    {"scope-bin", "RG01"sv, open_scope_bin},
+    {"scope-bin", "RG03"sv, open_scope_bin},
+    {"isf", ":WFMP"sv, open_isf},
     {"gzip", "\x1F\x8B\x08"sv},
     {"PNG", "\x89PNG"sv},
     {"JPEG", "\xFF\xD8\xFF\xE0"sv},
@@ -48,6 +53,7 @@ struct TableFormat {
 constexpr auto table_formats = std::to_array<TableFormat>({
     {"vcd", is_vcd, open_vcd},
     {"saleae", is_saleae_table, open_saleae_table},
+    {"scope-csv", is_scope_table, open_scope_table},
     {"levels", is_level_table, open_level_table},
 });
 
@@ -170,7 +176,8 @@ std::unique_ptr<Source> open_by_text(File file, const std::string& name,
                                      const CaptureOptions& options) {
   const std::string bytes = peek(*file, head_bytes);
   const Opening opening(bytes, options);
-  if (options.format.empty() && opening.is_text() && looks_like_network(opening.text)) {
+  if (options.format.empty() && opening.is_text() && opening.table == nullptr &&
+      looks_like_network(opening.text)) {
     fail("{0} is a network file, not a capture. Try: mewlink check {0}", name);
   }
   if (opening.table != nullptr) {
@@ -217,7 +224,7 @@ const BinaryFormat* binary_format_of(std::FILE& file) {
 }  // namespace
 
 std::vector<std::string_view> capture_formats() {
-  std::vector<std::string_view> names = {"pcap", "pcapng", "sr", bare_name};
+  std::vector<std::string_view> names = {"pcap", "pcapng", "sr", "scope-bin", "isf", bare_name};
   std::ranges::transform(table_formats, std::back_inserter(names), &TableFormat::name);
   std::ranges::transform(log_formats(), std::back_inserter(names), &LogFormat::name);
   names.erase(std::unique(names.begin(), names.end()), names.end());
@@ -238,8 +245,9 @@ bool is_capture(const std::string& path) {
   }
   const std::string bytes = peek(*file, head_bytes);
   const Opening opening(bytes, {});
-  return !looks_like_network(opening.text) && (opening.table != nullptr || opening.log != nullptr ||
-                                               (!bytes.empty() && !opening.is_text()));
+  return opening.table != nullptr ||
+         (!looks_like_network(opening.text) &&
+          (opening.log != nullptr || (!bytes.empty() && !opening.is_text())));
 }
 
 std::unique_ptr<Source> open_capture(File file, const std::string& name,

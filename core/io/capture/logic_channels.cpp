@@ -75,16 +75,6 @@ std::vector<Trace> first_traces(LogicRecording& recording,
   return traces;
 }
 
-/// A clock or a driver-enable signal also gives bytes, but damaged ones or always the same.
-bool carries_data(const TraceReading& reading) {
-  constexpr std::size_t fewest_to_judge = 8;
-  const auto differs = [&](const UartByte& byte) {
-    return byte.value != reading.bytes.front().value;
-  };
-  return reading.good_bytes * 2 > std::ssize(reading.bytes) &&
-         (reading.bytes.size() < fewest_to_judge || std::ranges::any_of(reading.bytes, differs));
-}
-
 bool take_turns(const TraceReading& a, const TraceReading& b) {
   const Duration byte_time = a.settings.send_time(1);
   const auto collides = [&](const UartByte& byte) {
@@ -119,12 +109,26 @@ std::vector<SerialChannel> busiest_conversation(std::vector<SerialChannel> candi
 
 }  // namespace
 
+bool carries_data(const TraceReading& reading) {
+  constexpr std::size_t fewest_to_judge = 8;
+  const auto differs = [&](const UartByte& byte) {
+    return byte.value != reading.bytes.front().value;
+  };
+  return reading.good_bytes * 2 > std::ssize(reading.bytes) &&
+         (reading.bytes.size() < fewest_to_judge || std::ranges::any_of(reading.bytes, differs));
+}
+
 std::vector<SerialChannel> choose_channels(LogicRecording& recording, const std::string& name,
                                            const CaptureOptions& options) {
   const bool named = !options.channels.empty();
   const std::vector<LogicChannel> channels =
       named ? named_channels(recording.channels(), name, options.channels) : recording.channels();
   const std::vector<Trace> traces = first_traces(recording, channels);
+  if (recording.may_be_silent() && (!named || !options.line.baud)) {
+    return {{channels.front(),
+             traces.front().starts_high,
+             {with_hints({}, options.line).value_or(SerialSettings{})}}};
+  }
   std::vector<SerialChannel> serial;
   for (std::size_t i = 0; i < channels.size(); ++i) {
     if (std::optional<TraceReading> reading = read_trace(traces[i], options.line)) {

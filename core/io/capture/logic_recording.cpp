@@ -37,19 +37,30 @@ class LogicSource final : public Source {
         info_.detected.emplace_back(what);
       }
     }
+    if (recording_->may_be_silent() && !options.line.baud) {
+      info_.line.reset();
+      info_.detected.clear();
+    }
     recording_->rewind(mask);
+    recording_->describe(info_);
   }
 
   const SourceInfo& info() const override { return info_; }
   std::string cut_reason() const override { return recording_->cut_reason(); }
+  std::string skipped() const override { return recording_->skipped(); }
+  std::optional<double> progress() const override { return recording_->progress(); }
 
   std::optional<Chunk> next() override {
     while (next_chunk_ == chunks_.size() && !ended_) {
       receive_more();
+      if (const Voltages* voltages = recording_->voltages_before(last_time_)) {
+        return Chunk{.time = last_time_, .voltages = voltages};
+      }
     }
     if (next_chunk_ == chunks_.size()) {
       return std::exchange(told_end_, true) ? std::nullopt : std::optional(Chunk{known_until_});
     }
+    last_time_ = chunks_[next_chunk_].time;
     return chunks_[next_chunk_++];
   }
 
@@ -75,7 +86,8 @@ class LogicSource final : public Source {
         }
       }
       // A recording may stop within the last stop bit.
-      const Instant until = known_until_ + (ended_ ? info_.line->bit_time() : 0ns);
+      const Instant until =
+          known_until_ + (ended_ ? info_.line.value_or(SerialSettings{}).bit_time() : 0ns);
       while (const std::optional<UartByte> byte = line.receiver.next(until)) {
         line.received.push_back(*byte);
       }
@@ -104,8 +116,12 @@ class LogicSource final : public Source {
       const Instant other = first_time(std::ranges::min(rests, {}, first_time));
       const auto end = std::ranges::upper_bound(bytes, other, {}, &UartByte::time);
       const bool sends = rests.size() > 1 && earliest == rests.begin();
+      // Voltages are measured bit by bit, so there a byte must be where its chunk says.
       add_as_chunks({bytes.begin(), end}, info_.send_time(1),
-                    sends ? Direction::sent : Direction::received, chunks_);
+                    sends ? Direction::sent : Direction::received, chunks_,
+                    info_.scope
+                        ? std::optional(info_.line.value_or(SerialSettings{}).bit_time() / 16)
+                        : std::nullopt);
       *earliest = {end, bytes.end()};
     }
   }
@@ -117,6 +133,7 @@ class LogicSource final : public Source {
   ChunkLog chunks_;
   std::size_t next_chunk_ = 0;
   Instant known_until_;
+  Instant last_time_;
   bool ended_ = false;
   bool told_end_ = false;
 };

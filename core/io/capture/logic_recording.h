@@ -37,7 +37,17 @@ class LogicRecording {
   /// known, or nothing at the end.
   virtual std::optional<Instant> read(std::vector<Levels>& changes) = 0;
 
+  // As for a Source.
   virtual std::string cut_reason() const = 0;
+  virtual std::string skipped() const { return {}; }
+  virtual std::optional<double> progress() const { return std::nullopt; }
+
+  // For levels that were sliced from voltages.
+  virtual void describe(SourceInfo& /*info*/) const {}
+  /// Whether its one channel is worth a report even without bytes.
+  virtual bool may_be_silent() const { return false; }
+  /// Those of the last read(), for a chunk at `now`.
+  virtual const Voltages* voltages_before(Instant /*now*/) { return nullptr; }
 };
 
 /// Receives the serial bytes in a recording. Whatever `options` leaves open is detected.

@@ -9,6 +9,7 @@
 namespace mewlink {
 
 using Head = std::span<const std::string_view>;
+inline constexpr std::size_t head_lines = 400;
 
 /// The format that makes most sense of the lines, or null. With a `name`, only that is tried.
 const LogFormat* guess_log_format(Head head, std::string_view name);
@@ -22,6 +23,10 @@ std::unique_ptr<Source> open_saleae_table(TextLines lines, const CaptureOptions&
 /// A table of times and levels.
 bool is_level_table(Head head);
 std::unique_ptr<Source> open_level_table(TextLines lines, const CaptureOptions& options);
+
+/// An oscilloscope's table of voltages.
+bool is_scope_table(Head head);
+std::unique_ptr<Source> open_scope_table(TextLines lines, const CaptureOptions& options);
 
 bool is_vcd(Head head);
 std::unique_ptr<Source> open_vcd(TextLines lines, const CaptureOptions& options);
