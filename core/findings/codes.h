@@ -36,6 +36,7 @@ enum class Code {
   cable_too_long,
   capture_gap,
   check_code,
+  common_mode,
   cycle_over_plan,
   driver_timing,
   echo,
@@ -51,6 +52,7 @@ enum class Code {
   plan_mismatch,
   polarity_swapped,
   receive_range_short,
+  reflection,
   second_master,
   segment_break,
   send_outside_range,
@@ -65,6 +67,7 @@ enum class Code {
   unit_duplicate,
   unit_missing,
   unrecognised,
+  weak_signal,
 };
 
 struct CodeInfo {
@@ -112,6 +115,13 @@ inline constexpr auto codes = std::to_array<CodeInfo>({
     {Code::segment_break, "segment-break", Severity::error,
      "The stations beyond one point of the cable vanished together.",
      "Check the cable and its terminals at that point."},
+    {Code::reflection, "reflection", Severity::warning,
+     "A bad joint, a long stub or a change of cable reflects the edges.",
+     "Inspect the cable and its terminals at that place."},
+    {Code::weak_signal, "weak-signal", Severity::warning, "One station's level is too low.",
+     "Check that station's terminals for corrosion, and then its communication cassette."},
+    {Code::common_mode, "common-mode", Severity::warning, "Both wires are too far from ground.",
+     "Connect the stations' signal grounds, or isolate them."},
     {Code::second_master, "second-master", Severity::error,
      "Requests come from more than one master.",
      "Take the other master off the line, or let both ask through one gateway."},

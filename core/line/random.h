@@ -22,6 +22,9 @@ class Random {
   /// From 0 up to 1.
   double fraction() { return static_cast<double>(next() >> 11) * 0x1p-53; }
 
+  /// Nearly normal, with a deviation of 1.
+  double scatter() { return (fraction() + fraction() + fraction() - 1.5) * 2; }
+
   bool chance(double probability) { return fraction() < probability; }
 
   /// Both ends included.

@@ -11,6 +11,8 @@
 
 namespace mewlink {
 
+inline constexpr double longest_stub_m = 1000;
+
 enum class Fault {
   power_off,
   prog_mode,
@@ -31,6 +33,10 @@ enum class Fault {
   second_master,
   echo,
   check_bug,
+  bad_joint,
+  long_stub,
+  weak_driver,
+  common_mode,
 };
 
 /// What a fault's [[event]] must name.
@@ -42,6 +48,7 @@ enum class FaultPlace {
   position,
   unit_or_position,
   any_unit,
+  anywhere,  ///< A unit, a position or neither.
 };
 
 /// The kinds of bus that can have a fault.
@@ -63,8 +70,8 @@ inline constexpr auto faults = std::to_array<FaultInfo>({
     {Fault::intermittent, "intermittent", FaultPlace::unit_or_position, "every rate length"},
     {Fault::polarity_swapped, "polarity-swapped", FaultPlace::unit_or_tap},
     {Fault::noise, "noise", FaultPlace::line, "every rate length"},
-    {Fault::terminator_missing, "terminator-missing", FaultPlace::line, "share"},
-    {Fault::terminator_extra, "terminator-extra", FaultPlace::line, "share"},
+    {Fault::terminator_missing, "terminator-missing", FaultPlace::any_unit, "share"},
+    {Fault::terminator_extra, "terminator-extra", FaultPlace::anywhere, "share"},
     {Fault::bias_missing, "bias-missing", FaultPlace::line, "share"},
     {Fault::wrong_baud, "wrong-baud", FaultPlace::unit_or_tap, "baud"},
     {Fault::wrong_format, "wrong-format", FaultPlace::unit_or_tap, "format"},
@@ -76,6 +83,10 @@ inline constexpr auto faults = std::to_array<FaultInfo>({
     {Fault::second_master, "second-master", FaultPlace::unit, "every rate", FaultBus::polled},
     {Fault::echo, "echo", FaultPlace::line, "bytes", FaultBus::polled},
     {Fault::check_bug, "check-bug", FaultPlace::unit_or_master, "bug", FaultBus::polled},
+    {Fault::bad_joint, "bad-joint", FaultPlace::position, "ohms"},
+    {Fault::long_stub, "long-stub", FaultPlace::unit_or_position, "stub_m"},
+    {Fault::weak_driver, "weak-driver", FaultPlace::unit_or_master, "volts"},
+    {Fault::common_mode, "common-mode", FaultPlace::line, "volts"},
 });
 
 /// Mistakes that programs make in writing a check code.
@@ -100,6 +111,9 @@ struct FaultEvent {
   std::optional<double> share;     ///< Of the edges or frames that are hit.
   std::optional<int> bytes;        ///< To which an echo is cut.
   std::optional<CheckBug> bug;
+  std::optional<double> ohms;
+  std::optional<double> stub_m;
+  std::optional<double> volts;
 
   bool is_active(Instant now) const { return at <= now && now < until; }
 };

@@ -96,8 +96,9 @@ void read_place(const SettingsTable& table, const Network& network, FaultEvent& 
   const FaultInfo& fault = row_of(faults, event.fault);
   event.unit = existing_unit(table, network);
   event.position_m = table.number("position_m");
-  const bool takes_position =
-      fault.place == FaultPlace::position || fault.place == FaultPlace::unit_or_position;
+  const bool takes_position = fault.place == FaultPlace::position ||
+                              fault.place == FaultPlace::unit_or_position ||
+                              fault.place == FaultPlace::anywhere;
   if (event.position_m && (!takes_position || event.unit)) {
     table.reject("position_m", fmt::format("has no use in this {} event.", fault.name));
   }
@@ -106,7 +107,8 @@ void read_place(const SettingsTable& table, const Network& network, FaultEvent& 
   }
   if (fault.place == FaultPlace::position) {
     table.require("position_m");
-  } else if (fault.place == FaultPlace::unit || (takes_position && !event.position_m) ||
+  } else if (fault.place == FaultPlace::unit ||
+             (fault.place == FaultPlace::unit_or_position && !event.position_m) ||
              (fault.place == FaultPlace::unit_or_master && !network.is_polled())) {
     table.require("unit");
   }
@@ -117,8 +119,8 @@ void read_place(const SettingsTable& table, const Network& network, FaultEvent& 
 
 void reject_other_keys(const SettingsTable& table, const FaultInfo& fault) {
   const std::vector<std::string_view> its_keys = split(fault.keys, ' ');
-  for (const std::string_view key :
-       {"every", "rate", "baud", "format", "length", "share", "bytes", "bug"}) {
+  for (const std::string_view key : {"every", "rate", "baud", "format", "length", "share", "bytes",
+                                     "bug", "ohms", "stub_m", "volts"}) {
     if (table.has(key) && std::ranges::count(its_keys, key) == 0) {
       table.reject(key, fmt::format("has no use in a {} event.", fault.name));
     }
@@ -152,6 +154,10 @@ void read_strength(const SettingsTable& table, FaultEvent& event) {
   if (event.bytes && *event.bytes < 1) {
     table.reject("bytes", "must be 1 or more.");
   }
+  event.ohms = table.number("ohms", 1, 1e6);
+  event.stub_m = table.number("stub_m", 0, longest_stub_m);
+  event.volts = event.fault == Fault::weak_driver ? table.number("volts", 0.01, 6)
+                                                  : table.number("volts", -30, 30);
   event.bug = table.choice("bug", check_bugs);
 }
 
@@ -193,7 +199,7 @@ void reject_other_buses(const SettingsTable& table, const Network& network,
 
 FaultEvent read_fault(const SettingsTable& table, const Network& network) {
   table.allow_only({"at", "until", "fault", "write", "unit", "position_m", "baud", "format",
-                    "every", "rate", "length", "share", "bytes", "bug"});
+                    "every", "rate", "length", "share", "bytes", "bug", "ohms", "stub_m", "volts"});
   table.require("fault");
   FaultEvent event{.fault = *table.choice("fault", faults)};
   reject_other_keys(table, row_of(faults, event.fault));

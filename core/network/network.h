@@ -62,10 +62,40 @@ struct Station {
   // On a polled bus.
   bool is_master = false;
   std::optional<Model> model;
+
   std::optional<int> terminator_ohms;
+  std::optional<double> stub_m;
 
   Duration scan() const { return given_scan.value_or(assumed_scan); }
 };
+
+/// What a file may add about its line's physics.
+struct Electrics {
+  std::optional<double> cable_impedance_ohms;
+  std::optional<double> cable_velocity_factor;
+  std::optional<double> cable_loop_ohms_per_km;
+  std::optional<double> bias_ohms;  ///< Of each resistor. Zero for a line that has none.
+  std::optional<double> bias_v;
+  std::optional<double> bias_position_m;
+  std::optional<double> noise_v;  ///< Root mean square, for the emulator.
+};
+
+struct ElectricKey {
+  std::string_view name;
+  std::optional<double> Electrics::*member;
+  double least;
+  double most;
+};
+
+inline constexpr auto electric_keys = std::to_array<ElectricKey>({
+    {"cable_impedance_ohms", &Electrics::cable_impedance_ohms, 30, 300},
+    {"cable_velocity_factor", &Electrics::cable_velocity_factor, 0.4, 1},
+    {"cable_loop_ohms_per_km", &Electrics::cable_loop_ohms_per_km, 0, 1000},
+    {"bias_ohms", &Electrics::bias_ohms, 0, 1e6},
+    {"bias_v", &Electrics::bias_v, 1, 30},
+    {"bias_position_m", &Electrics::bias_position_m, -1e4, 1e4},
+    {"noise_v", &Electrics::noise_v, 0, 5},
+});
 
 struct Network {
   std::string name;
@@ -85,6 +115,8 @@ struct Network {
   std::optional<CharacterFormat> given_format;
   std::optional<Duration> given_timeout;
   int wire_pairs = 1;
+
+  Electrics electrics;
 
   Protocol protocol() const { return variant.protocol; }
   bool is_polled() const { return protocol() != Protocol::w0; }

@@ -39,8 +39,9 @@ Keys with(Keys keys, const Keys& more) {
 }
 
 Keys file_keys(Protocol protocol) {
-  const Keys common = {"version",        "name",  "protocol", "baud",
-                       "tap_position_m", "cable", "station",  "event"};
+  Keys common = {"version",        "name",  "protocol", "baud",
+                 "tap_position_m", "cable", "station",  "event"};
+  std::ranges::transform(electric_keys, std::back_inserter(common), &ElectricKey::name);
   if (protocol == Protocol::w0) {
     return with(common, {"max_unit", "add_wait_ms", "assurance_timeout_ms"});
   }
@@ -52,12 +53,13 @@ Keys file_keys(Protocol protocol) {
 }
 
 Station read_station(const SettingsTable& table, Protocol protocol) {
-  table.allow_only(with(
-      {"unit", "name", "scan_ms", "position_m", "terminator", "cable", "c_net_adapter", "baud"},
-      protocol == Protocol::w0
-          ? Keys{"block", "relay_range", "register_range", "relay_start", "relay_size",
-                 "register_start", "register_size", "max_unit", "areas_known"}
-          : Keys{"master", "model", "terminator_ohms"}));
+  table.allow_only(
+      with({"unit", "name", "scan_ms", "position_m", "terminator", "cable", "c_net_adapter", "baud",
+            "terminator_ohms", "stub_m"},
+           protocol == Protocol::w0
+               ? Keys{"block", "relay_range", "register_range", "relay_start", "relay_size",
+                      "register_start", "register_size", "max_unit", "areas_known"}
+               : Keys{"master", "model"}));
   table.require("unit");
   Station station{.unit = Unit{*table.integer("unit")},
                   .name = table.text("name").value_or(""),
@@ -72,7 +74,8 @@ Station read_station(const SettingsTable& table, Protocol protocol) {
                   .c_net_adapter = table.boolean("c_net_adapter").value_or(false),
                   .is_master = table.boolean("master").value_or(false),
                   .model = table.choice("model", models),
-                  .terminator_ohms = table.integer("terminator_ohms")};
+                  .terminator_ohms = table.integer("terminator_ohms"),
+                  .stub_m = table.number("stub_m", 0, longest_stub_m)};
   try {
     model_for(protocol, station.model);
   } catch (const UserError& error) {
@@ -106,6 +109,9 @@ Network read_network(const SettingsTable& file, const std::string& source) {
                   .given_max_unit = file.integer("max_unit"),
                   .tap_position_m = file.number("tap_position_m"),
                   .cable = file.text("cable").value_or("")};
+  for (const auto& [name, member, least, most] : electric_keys) {
+    network.electrics.*member = file.number(name, least, most);
+  }
   network.add_wait = milliseconds(file, "add_wait_ms").value_or(network.add_wait);
   network.assurance_timeout =
       milliseconds(file, "assurance_timeout_ms").value_or(network.assurance_timeout);

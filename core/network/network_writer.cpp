@@ -81,6 +81,7 @@ void write_station(const Station& station, TomlWriter& toml) {
   toml.add("master", unless(station.is_master, false));
   toml.add_text("model", station.model ? row_of(models, *station.model).name : "");
   toml.add("terminator_ohms", station.terminator_ohms);
+  toml.add("stub_m", station.stub_m);
 }
 
 void write_polled_settings(const Network& network, TomlWriter& toml) {
@@ -123,6 +124,9 @@ void write_events(const Network& network, TomlWriter& toml) {
     toml.add("length", event.length);
     toml.add("share", event.share);
     toml.add("bytes", event.bytes);
+    toml.add("ohms", event.ohms);
+    toml.add("stub_m", event.stub_m);
+    toml.add("volts", event.volts);
     toml.add_text("bug", event.bug ? row_of(check_bugs, *event.bug).name : "");
   }
   for (const WriteEvent& event : network.writes) {
@@ -149,6 +153,9 @@ std::string to_toml(const Network& network) {
            unless(network.assurance_timeout, assurance_timeout_range.longest));
   toml.add("tap_position_m", network.tap_position_m);
   toml.add_text("cable", network.cable);
+  for (const ElectricKey& key : electric_keys) {
+    toml.add(key.name, network.electrics.*key.member);
+  }
   if (network.is_polled()) {
     write_polled_settings(network, toml);
   }

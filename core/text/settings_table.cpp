@@ -127,6 +127,14 @@ std::optional<double> SettingsTable::number(std::string_view key) const {
   return value != nullptr ? std::optional(*value) : std::nullopt;
 }
 
+std::optional<double> SettingsTable::number(std::string_view key, double least, double most) const {
+  const std::optional<double> value = number(key);
+  if (value && (std::isnan(*value) || *value < least || *value > most)) {
+    reject(key, fmt::format("must be {:g} to {:g}.", least, most));
+  }
+  return value;
+}
+
 std::optional<bool> SettingsTable::boolean(std::string_view key) const {
   const auto* value = typed<bool>(key, "true or false");
   return value != nullptr ? std::optional(*value) : std::nullopt;

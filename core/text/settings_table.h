@@ -38,6 +38,7 @@ class SettingsTable {
   // Each of these is empty if the key is absent, and fails if it holds another type.
   std::optional<int> integer(std::string_view key) const;
   std::optional<double> number(std::string_view key) const;
+  std::optional<double> number(std::string_view key, double least, double most) const;
   std::optional<bool> boolean(std::string_view key) const;
   std::optional<std::string> text(std::string_view key) const;
   std::span<const SettingsTable> tables(std::string_view key) const;

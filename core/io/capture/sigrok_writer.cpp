@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstring>
 #include <deque>
 #include <memory>
 #include <utility>
@@ -30,35 +31,21 @@ class Sampler {
   }
 
   std::int64_t rate() const { return rate_; }
-  void rethrow() const {
-    if (failure_) {
-      std::rethrow_exception(failure_);
-    }
-  }
 
-  /// Returns how many it wrote, 0 at the end, or -1 on a failure.
-  zip_int64_t fill(std::span<Byte> samples) {
+  std::size_t fill(std::span<Byte> samples) {
     std::size_t filled = 0;
-    try {
-      if (interrupted()) {
-        fail("cancelled.");  // Here, since a long pause takes many samples and no chunk.
+    while (filled < samples.size() && (!runs_.empty() || add_chunk())) {
+      auto& [high, until] = runs_.front();
+      const auto count = std::min<std::size_t>(std::max<std::int64_t>(until - written_, 0),
+                                               samples.size() - filled);
+      std::ranges::fill(samples.subspan(filled, count), high ? 1 : 0);
+      filled += count;
+      written_ += static_cast<std::int64_t>(count);
+      if (written_ >= until) {
+        runs_.pop_front();
       }
-      while (filled < samples.size() && (!runs_.empty() || add_chunk())) {
-        auto& [high, until] = runs_.front();
-        const auto count = std::min<std::size_t>(std::max<std::int64_t>(until - written_, 0),
-                                                 samples.size() - filled);
-        std::ranges::fill(samples.subspan(filled, count), high ? 1 : 0);
-        filled += count;
-        written_ += static_cast<std::int64_t>(count);
-        if (written_ >= until) {
-          runs_.pop_front();
-        }
-      }
-    } catch (const std::exception&) {
-      failure_ = std::current_exception();
-      return -1;
     }
-    return static_cast<zip_int64_t>(filled);
+    return filled;
   }
 
  private:
@@ -111,23 +98,36 @@ class Sampler {
   std::int64_t written_ = 0;
   Instant last_time_ = never;
   bool has_ended_ = false;
-  std::exception_ptr failure_;
 };
 
-}  // namespace
+/// A member of the file, whose bytes are made as libzip asks for them.
+struct Member {
+  std::string name;
+  std::function<std::size_t(std::span<Byte>)> make;
+  std::exception_ptr failure;
 
-void write_sigrok(const std::string& path, const SerialSettings& line,
-                  const std::function<std::optional<Chunk>()>& next) {
-  Sampler sampler(line, next);
-  const std::string metadata = fmt::format(
-      "[global]\nsigrok version=0.5.2\n\n[device 1]\ncapturefile=logic-1\ntotal probes=1\n"
-      "samplerate={} kHz\ntotal analog=0\nprobe1=RX\nunitsize=1\n",
-      sampler.rate() / 1000);
+  /// Returns how many it wrote, 0 at the end, or -1 on a failure.
+  zip_int64_t fill(std::span<Byte> bytes) {
+    try {
+      if (interrupted()) {
+        fail("cancelled.");
+      }
+      return static_cast<zip_int64_t>(make(bytes));
+    } catch (const std::exception&) {
+      failure = std::current_exception();
+      return -1;
+    }
+  }
+};
+
+void write_archive(const std::string& path, const std::string& device, std::vector<Member> members,
+                   int compression) {
+  const std::string metadata = "[global]\nsigrok version=0.5.2\n\n[device 1]\n" + device;
   const auto give = [](auto* state, auto* data, zip_uint64_t size,
                        zip_source_cmd_t command) -> zip_int64_t {
     switch (command) {
       case ZIP_SOURCE_READ:
-        return static_cast<Sampler*>(state)->fill({static_cast<Byte*>(data), size});
+        return static_cast<Member*>(state)->fill({static_cast<Byte*>(data), size});
       case ZIP_SOURCE_STAT:
         zip_stat_init(static_cast<zip_stat_t*>(data));
         return sizeof(zip_stat_t);
@@ -145,16 +145,55 @@ void write_sigrok(const std::string& path, const SerialSettings& line,
   zip_t* zip = archive.get();
   zip_file_add(zip, "version", zip_source_buffer(zip, "2", 1, 0), 0);
   zip_file_add(zip, "metadata", zip_source_buffer(zip, metadata.data(), metadata.size(), 0), 0);
-  constexpr int usual_compression = 6;
-  zip_set_file_compression(
-      zip, zip_file_add(zip, "logic-1-1", zip_source_function(zip, give, &sampler), 0),
-      ZIP_CM_DEFLATE, usual_compression);
+  for (Member& member : members) {
+    zip_set_file_compression(
+        zip, zip_file_add(zip, member.name.c_str(), zip_source_function(zip, give, &member), 0),
+        ZIP_CM_DEFLATE, compression);
+  }
   // libzip writes another file, and renames it only once it is whole.
   if (zip_close(zip) != 0) {
-    sampler.rethrow();
+    for (const Member& member : members) {
+      if (member.failure) {
+        std::rethrow_exception(member.failure);
+      }
+    }
     fail("cannot write {}: {}.", path, zip_strerror(zip));
   }
   std::ignore = archive.release();
+}
+
+}  // namespace
+
+void write_sigrok(const std::string& path, const SerialSettings& line,
+                  const std::function<std::optional<Chunk>()>& next) {
+  constexpr int usual_compression = 6;
+  Sampler sampler(line, next);
+  write_archive(
+      path,
+      fmt::format("capturefile=logic-1\ntotal probes=1\nsamplerate={} kHz\ntotal "
+                  "analog=0\nprobe1=RX\nunitsize=1\n",
+                  sampler.rate() / 1000),
+      {{"logic-1-1", [&sampler](std::span<Byte> samples) { return sampler.fill(samples); }}},
+      usual_compression);
+}
+
+void write_sigrok(const std::string& path, std::int64_t sample_rate,
+                  std::span<const AnalogChannel> channels) {
+  constexpr int quick_compression = 2;  // Noise does not pack much better with more effort.
+  std::string device =
+      fmt::format("samplerate={} Hz\ntotal analog={}\n", sample_rate, channels.size());
+  std::vector<Member> members;
+  for (const AnalogChannel& channel : channels) {
+    device += fmt::format("analog{}={}\n", members.size() + 1, channel.name);
+    members.push_back(
+        {fmt::format("analog-1-{}-1", members.size() + 1), [&channel](std::span<Byte> bytes) {
+           std::vector<float> volts(bytes.size() / sizeof(float));
+           const std::size_t size = channel.read(volts) * sizeof(float);
+           std::memcpy(bytes.data(), volts.data(), size);
+           return size;
+         }});
+  }
+  write_archive(path, device, std::move(members), quick_compression);
 }
 
 }  // namespace mewlink

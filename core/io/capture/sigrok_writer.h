@@ -12,4 +12,12 @@ namespace mewlink {
 void write_sigrok(const std::string& path, const SerialSettings& line,
                   const std::function<std::optional<Chunk>()>& next);
 
+struct AnalogChannel {
+  std::string name;
+  std::function<std::size_t(std::span<float>)> read;  ///< Returns how many samples it gave.
+};
+
+void write_sigrok(const std::string& path, std::int64_t sample_rate,
+                  std::span<const AnalogChannel> channels);
+
 }  // namespace mewlink
