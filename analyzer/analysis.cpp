@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "analyzer/diagnosis/observations.h"
+#include "analyzer/diagnosis/signal_causes.h"
 #include "analyzer/diagnosis/verdict.h"
 #include "analyzer/recognition/delivery.h"
 #include "core/network/cycle_time.h"
@@ -52,6 +53,9 @@ Analysis::Analysis(SourceInfo source, Options options, Pace pace, FrameObserver 
   totals_.calendar = Calendar(totals_.source.start);
   totals_.duration = totals_.unheard = totals_.source.begin - time_zero;
   byte_time_ = totals_.source.send_time(1);
+  if (totals_.source.scope) {
+    meter_.emplace(*totals_.source.scope);
+  }
   for (const Counter counter : {Counter::undefined_commands, Counter::checksum_errors,
                                 Counter::format_errors, Counter::transmission_errors}) {
     totals_.counters[counter] = 0;
@@ -67,6 +71,9 @@ void Analysis::feed(const Chunk& chunk) {
   }
   if (chunk.clock_step != 0ns) {
     totals_.calendar.step(chunk.time, chunk.clock_step);
+  }
+  if (meter_) {
+    meter_->add(chunk, byte_time_);
   }
   if (!flaws_.came_through_telnet) {
     take(chunk);
@@ -293,6 +300,11 @@ void Analysis::finish() {
     decide(true);
   }
   finish_framers();
+  if (meter_) {
+    totals_.signal = std::make_shared<const SignalReport>(
+        meter_->measure(totals_.source, options_.network_of(*totals_.protocol)));
+    meter_.reset();
+  }
 }
 
 void Analysis::count(const Frame& frame) {
@@ -305,6 +317,9 @@ void Analysis::count(const Frame& frame) {
   if (frame.is_bad()) {
     ++totals_.bad_frames;
     ++*totals_.counters[*counter_of(frame.damage)];
+  }
+  if (meter_) {
+    meter_->add(frame);
   }
   if (!pending_quality_.empty()) {
     add_quality(frame);
@@ -363,6 +378,9 @@ Report Analysis::report() {
     flaws.add_loss(open_loss_->mark, next_number_, open_loss_->time, open_loss_->time);
   }
   add_source_findings(flaws, next_number_ - 1, report);
+  if (report.signal) {
+    add_signal_findings(scene.network(), report);
+  }
   conclude(report, scene);
   return report;
 }

@@ -6,6 +6,7 @@
 
 #include "analyzer/diagnosis/diagnosis.h"
 #include "analyzer/diagnosis/source_findings.h"
+#include "analyzer/signal/signal_meter.h"
 #include "analyzer/tracking/follower.h"
 #include "core/line/telnet.h"
 
@@ -87,6 +88,7 @@ class Analysis {
   Diagnosis diagnosis_;
   std::int64_t good_frames_ = 0;  // Since the last recognition.
 
+  std::optional<SignalMeter> meter_;
   SourceFlaws flaws_;
   std::optional<Loss> open_loss_;  // It lasts until the next chunk.
   telnet::Client telnet_;

@@ -43,7 +43,8 @@ void add_source_findings(const SourceFlaws& flaws, FrameNumber frames, Report& r
     report.findings.clear();
     report.incidents.clear();
   }
-  if (report.source.inverted.value_or(false)) {
+  const bool is_rs232 = report.source.scope && report.source.scope->kind == SignalKind::rs232;
+  if (report.source.inverted.value_or(false) && !is_rs232) {
     report.findings.push_back(
         {.code = Code::polarity_swapped,
          .message = "The recorded line rests low, so it was decoded upside down. On RS-485 the "

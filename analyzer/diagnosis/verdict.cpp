@@ -64,10 +64,10 @@ void add_line_limits(Report& report) {
                                    ? " A turn that was missed among them goes unnoticed."
                                    : "")});
   }
-  if (is_serial) {
-    report.not_checked.push_back(
-        {"termination",
-         "Wrong terminators and weak levels seldom spoil bytes until it is too late."});
+  if (is_serial && !report.signal) {
+    report.not_checked.push_back({"termination",
+                                  "Wrong terminators and weak levels seldom spoil bytes until it "
+                                  "is too late. An oscilloscope's recording shows them."});
   }
 }
 

@@ -30,4 +30,21 @@ std::string station_label(std::optional<Unit> unit, UnitSet possible_units, std:
   return fmt::format("the {}{} sender", place + 1, endings[std::min(place, endings.size() - 1)]);
 }
 
+std::string sender_label(const SignalReport& signal, const SenderSignal& sender) {
+  return sender.is_master ? "the master"
+                          : station_label(sender.unit, {}, &sender - signal.senders.data());
+}
+
+const SenderSignal* signal_of(const StationReport& station, const Traffic& traffic) {
+  for (const SenderSignal& sender :
+       traffic.signal ? std::span(traffic.signal->senders) : std::span<const SenderSignal>()) {
+    if (!sender.is_master &&
+        (station.unit ? sender.unit == station.unit
+                      : sender.key.value_or(station.sender) == station.sender && !sender.unit)) {
+      return &sender;
+    }
+  }
+  return nullptr;
+}
+
 }  // namespace mewlink::analyzer

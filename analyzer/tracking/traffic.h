@@ -1,6 +1,7 @@
 // What the trackers have measured. Whatever the wire did not show is empty.
 #pragma once
 
+#include "analyzer/signal/signal_report.h"
 #include "analyzer/tracking/statistics.h"
 #include "core/line/chunk.h"
 #include "core/network/link_area.h"
@@ -75,6 +76,7 @@ struct Traffic {
   std::vector<StationReport> stations;  ///< In token order, or else by unit.
   PerCounter<std::optional<std::int64_t>> counters;
   std::optional<SignalQuality> quality;
+  std::shared_ptr<const SignalReport> signal;  ///< Null without voltages, and until their end.
 
   /// Of the part that was read.
   Duration length() const { return time_zero + duration - source.begin; }
@@ -89,5 +91,11 @@ void begin_dropout(std::vector<Dropout>& dropouts, Instant start);
 /// "unit 3" or "unit 1 or 5". With nothing to go by it is "the 2nd sender", since "station 2" would
 /// pass for a unit number. `place` counts from 0.
 std::string station_label(std::optional<Unit> unit, UnitSet possible_units, std::size_t place);
+
+/// The same for one of the report's senders, or "the master".
+std::string sender_label(const SignalReport& signal, const SenderSignal& sender);
+
+/// Null if the station's voltages were not measured.
+const SenderSignal* signal_of(const StationReport& station, const Traffic& traffic);
 
 }  // namespace mewlink::analyzer

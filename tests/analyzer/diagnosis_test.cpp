@@ -218,7 +218,7 @@ TEST(Recognition, AMastersWrongCheckCodeDoesNotMakeABusALink) {
 TEST(Layers, NoIncludeRunsBackUp) {
   // A folder may include itself, and those on the lines above its own.
   const std::vector<Words> layers = {{"core/"},
-                                     {"analyzer/recognition/", "emulator/"},
+                                     {"analyzer/recognition/", "analyzer/signal/", "emulator/"},
                                      {"analyzer/tracking/"},
                                      {"analyzer/diagnosis/"},
                                      {"analyzer/learn/", "analyzer/probe/"},
