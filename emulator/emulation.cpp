@@ -16,7 +16,7 @@ std::vector<Node> with_tap(std::vector<Node> stations, const Network& network) {
 
 Emulation::Emulation(const Network& network, std::vector<Node> stations, std::uint64_t seed)
     : info_{.origin = "emulator", .line = network.line(), .timestamps = Timestamps::wire},
-      bus_(with_tap(std::move(stations), network), seed),
+      bus_(with_tap(std::move(stations), network), network, seed),
       faults_(network.faults) {
   // A tap that is set wrongly from the start says so in its capture, as a real one would.
   bus_.apply_faults(faults_, time_zero);

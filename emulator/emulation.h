@@ -29,6 +29,9 @@ class Emulation : public Source, protected Listeners {
   /// Ends at the time last given to run_until(), and goes on if that is moved.
   std::optional<Chunk> next() override;
 
+  static constexpr NodeIndex tap = 0;
+  Bus& bus() { return bus_; }
+
   void run_until(Instant end) { end_ = end; }
   Instant now() const { return now_; }
 
@@ -48,12 +51,9 @@ class Emulation : public Source, protected Listeners {
   /// `stations` are the nodes after the tap, which is node 0.
   Emulation(const Network& network, std::vector<Node> stations, std::uint64_t seed);
 
-  static constexpr NodeIndex tap = 0;
-
   /// One for each station, and then one for each second station that an event switches on.
   static std::vector<Node> nodes_of(const Network& network);
 
-  Bus& bus() { return bus_; }
   void record(const Signal& frame);
   void record(const Chunk& chunk) { heard_.add(chunk); }
   void record(std::span<const UartByte> bytes);

@@ -6,8 +6,8 @@
 
 namespace mewlink::emulator {
 
-Bus::Bus(std::vector<Node> nodes, std::uint64_t seed)
-    : wiring_(std::move(nodes)),
+Bus::Bus(std::vector<Node> nodes, const Network& network, std::uint64_t seed)
+    : wiring_(std::move(nodes), network),
       seed_(seed),
       random_(seed),
       heard_until_(wiring_.nodes().size()),
@@ -30,6 +30,9 @@ Instant Bus::send(NodeIndex sender, ByteView frame, Instant now) {
     signals_.back().undriven = undriven_parts(sender, now, sent);
     const Duration late = wiring_.nodes()[sender].holds_late;
     held_until_[sender] = late > 0ns ? sent + late : time_zero;
+  }
+  if (watcher_) {
+    watcher_(signals_.back());
   }
   deaf_until_[sender] = sent;
   schedule();
@@ -66,6 +69,9 @@ void Bus::step(Listeners& listeners) {
     const Duration bit = wiring_.nodes().front().line.bit_time();
     signals_.push_back({.start = now, .end = end, .pulses = noise_burst(now, end, bit, random_)});
     next_noise_ = wiring_.next_noise(now + 1ns);
+    if (watcher_) {
+      watcher_(signals_.back());
+    }
   } else if (signals_.size() == 1 && wiring_.is_sound() && signals_.front().pulses.empty() &&
              signals_.front().undriven.empty()) {
     audience_.clear();
@@ -122,6 +128,17 @@ void Bus::deliver(NodeIndex listener, Instant now, Listeners& listeners) {
   }
 }
 
+Edges Bus::driven_level(const Signal& frame, NodeIndex listener) const {
+  const Node& from = wiring_.nodes()[*frame.sender];
+  const Instant sent = frame.start + from.line.send_time(frame.bytes.size());
+  Edges driven = transmit(frame.bytes, frame.start, from.line);
+  if (from.swapped) {
+    driven = flipped(driven, {frame.start, sent});
+  }
+  const Edges open = wiring_.openings(*frame.sender, listener, frame.start, sent);
+  return interrupted_by(driven, collided(open, frame.undriven));
+}
+
 std::vector<UartByte> Bus::read_line(NodeIndex listener,
                                      std::span<const Signal* const> heard) const {
   Edges line;
@@ -129,14 +146,7 @@ std::vector<UartByte> Bus::read_line(NodeIndex listener,
   for (const Signal* signal : heard) {
     pulses = flipped(pulses, signal->pulses);
     if (signal->sender) {
-      const Node& from = wiring_.nodes()[*signal->sender];
-      const Instant sent = signal->start + from.line.send_time(signal->bytes.size());
-      Edges driven = transmit(signal->bytes, signal->start, from.line);
-      if (from.swapped) {
-        driven = flipped(driven, {signal->start, sent});
-      }
-      const Edges open = wiring_.openings(*signal->sender, listener, signal->start, sent);
-      line = collided(line, interrupted_by(driven, collided(open, signal->undriven)));
+      line = collided(line, driven_level(*signal, listener));
     }
   }
   line = interrupted_by(flipped(line, pulses), {time_zero - 1ns, deaf_until_[listener]});

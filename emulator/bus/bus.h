@@ -2,6 +2,7 @@
 // else is turned into levels, mixed, and read by each listener's own UART.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "emulator/bus/wiring.h"
@@ -31,9 +32,15 @@ class Listeners {
 
 class Bus {
  public:
-  Bus(std::vector<Node> nodes, std::uint64_t seed);
+  Bus(std::vector<Node> nodes, const Network& network, std::uint64_t seed);
 
   const Wiring& wiring() const { return wiring_; }
+
+  /// `watcher` is shown each frame and each burst of noise as it begins.
+  void watch(std::function<void(const Signal&)> watcher) { watcher_ = std::move(watcher); }
+
+  /// The level that a frame's driver puts on the line, as it reaches `listener`.
+  Edges driven_level(const Signal& frame, NodeIndex listener) const;
 
   void apply_faults(std::span<const FaultEvent> events, Instant now);
 
@@ -58,6 +65,7 @@ class Bus {
   void schedule();
 
   Wiring wiring_;
+  std::function<void(const Signal&)> watcher_;
   std::uint64_t seed_;
   Random random_;
   std::vector<Signal> signals_;

@@ -13,7 +13,6 @@ constexpr double usual_noise_rate = 10;
 constexpr double usual_opening_rate = 25;
 constexpr Duration usual_longest_noise = 300us;
 constexpr Duration usual_longest_opening = 1ms;
-constexpr double usual_share_of_edges = 1.0 / 8000;
 constexpr double usual_share_of_frames = 0.6;
 
 /// The low time, in bits, that a receiver takes for FF, FE and 00.
@@ -41,7 +40,8 @@ void apply_to_node(const FaultEvent& event, Node& node) {
 
 }  // namespace
 
-Wiring::Wiring(std::vector<Node> nodes) : sound_nodes_(std::move(nodes)) {
+Wiring::Wiring(std::vector<Node> nodes, Network network)
+    : network_(std::move(network)), sound_nodes_(std::move(nodes)) {
   apply({}, time_zero, 0);
 }
 
@@ -50,7 +50,13 @@ void Wiring::apply(std::span<const FaultEvent> events, Instant now, std::uint64_
   breaks_.clear();
   contacts_.clear();
   noises_.clear();
-  reflections_per_edge_ = weak_bits_per_edge_ = strays_per_frame_ = 0;
+  reflections_per_edge_ = strays_per_frame_ = 0;
+  const LinePhysics physics(network_, events, now);
+  const std::vector<double> rates = physics.bit_error_rates(network_.baud());
+  weak_bits_per_edge_.clear();
+  for (const Node& node : nodes_) {
+    weak_bits_per_edge_.push_back(rates[physics.drop_of(node.unit)]);
+  }
   for (const FaultEvent& event : events) {
     ++seed;
     if (event.is_active(now)) {
@@ -79,9 +85,9 @@ void Wiring::apply(const FaultEvent& event, std::uint64_t seed) {
     noises_.push_back(
         {{event, usual_noise_rate, seed}, event.length.value_or(usual_longest_noise)});
   } else if (event.fault == Fault::terminator_missing) {
-    reflections_per_edge_ = event.share.value_or(usual_share_of_edges);
-  } else if (event.fault == Fault::terminator_extra) {
-    weak_bits_per_edge_ = event.share.value_or(usual_share_of_edges);
+    reflections_per_edge_ = event.share.value_or(0);
+  } else if (event.fault == Fault::terminator_extra && event.share) {
+    std::ranges::fill(weak_bits_per_edge_, *event.share);
   } else if (event.fault == Fault::bias_missing) {
     strays_per_frame_ = event.share.value_or(usual_share_of_frames);
   }
@@ -118,12 +124,12 @@ Edges Wiring::distortion(NodeIndex sender, ByteView frame, Instant start, Random
   Edges pulses;
   const SerialSettings& line = nodes_[sender].line;
   const Duration bit = line.bit_time();
-  if (reflections_per_edge_ > 0 || weak_bits_per_edge_ > 0) {
+  if (reflections_per_edge_ > 0 || weak_bits_per_edge_[sender] > 0) {
     const Edges edges = transmit(frame, start, line);
     for (std::size_t edge = 0; edge + 1 < edges.size(); ++edge) {
       if (reflections_per_edge_ > 0 && random.chance(reflections_per_edge_)) {
         pulses = collided(pulses, {edges[edge] + bit / 5, edges[edge] + bit * 4 / 5});
-      } else if (weak_bits_per_edge_ > 0 && random.chance(weak_bits_per_edge_)) {
+      } else if (weak_bits_per_edge_[sender] > 0 && random.chance(weak_bits_per_edge_[sender])) {
         pulses = collided(pulses, {edges[edge], edges[edge] + bit});
       }
     }

@@ -6,6 +6,7 @@
 
 #include "core/line/serial_settings.h"
 #include "core/line/uart.h"
+#include "emulator/bus/line_physics.h"
 #include "emulator/bus/recurrence.h"
 
 namespace mewlink::emulator {
@@ -27,7 +28,7 @@ struct Node {
 
 class Wiring {
  public:
-  explicit Wiring(std::vector<Node> nodes);
+  Wiring(std::vector<Node> nodes, Network network);
 
   /// Makes the wiring sound, and then applies those of `events` that are active.
   void apply(std::span<const FaultEvent> events, Instant now, std::uint64_t seed);
@@ -69,13 +70,14 @@ class Wiring {
   void apply(const FaultEvent& event, std::uint64_t seed);
   bool lies_between(double position_m, NodeIndex a, NodeIndex b) const;
 
+  Network network_;
   std::vector<Node> sound_nodes_;
   std::vector<Node> nodes_;
   std::vector<double> breaks_;
   std::vector<Contact> contacts_;
   std::vector<Noise> noises_;
   double reflections_per_edge_ = 0;
-  double weak_bits_per_edge_ = 0;
+  std::vector<double> weak_bits_per_edge_;  // By sender.
   double strays_per_frame_ = 0;
   bool is_sound_ = true;
 };

@@ -1,12 +1,16 @@
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <limits>
 
 #include "core/io/capture/pcap_writer.h"
+#include "core/io/capture/sigrok_archive.h"
+#include "core/io/capture/sigrok_writer.h"
 #include "core/io/port/line_player.h"
 #include "core/network/rules/rules.h"
 #include "emulator/emulation.h"
 #include "emulator/plc/server.h"
+#include "emulator/scope.h"
 #include "ui/cli/reading.h"
 
 namespace mewlink::ui {
@@ -17,6 +21,7 @@ constexpr Duration real_time_step = 1ms;
 // The tap hears a frame once it is over, so the emulation runs ahead by more than the longest.
 constexpr std::size_t bytes_ahead = 2100;
 // A fixed date, so that the same seed gives the same file.
+constexpr Duration usual_analog_duration = 250ms;
 constexpr WallTime emulation_epoch = std::chrono::sys_days(std::chrono::year(2020) / 1 / 1);
 
 using ChunkSink = std::function<void(const Chunk&)>;
@@ -139,10 +144,47 @@ emulator::Options link_options(const Arguments& arguments, const Inputs& inputs)
   return options;
 }
 
+/// A and B are written apart only where their common mode is of interest.
+void write_voltages(const Arguments& arguments, const Network& network,
+                    const emulator::Options& options) {
+  using Channel = emulator::Scope::Channel;
+  const double rate = std::round(parse_sample_rate(*arguments.text("analog")).value_or(0));
+  if (rate < 4.0 * network.baud() || rate > 2e9) {
+    fail(
+        "--analog needs a sample rate from four times the baud rate to 2GHz, such as 20MHz, not "
+        "'{}'.",
+        *arguments.text("analog"));
+  }
+  const std::string path = arguments.text("output").value_or("");
+  if (!lower_case(path).ends_with(".sr") || arguments.has("line") || arguments.has("serve")) {
+    fail("--analog needs -o with a name that ends in .sr, and cannot go with --line or --serve.");
+  }
+  const Duration length = arguments.duration("duration").value_or(usual_analog_duration);
+  std::vector<Named<Channel>> shown = {{Channel::difference, "CH1"}};
+  if (std::ranges::count(network.faults, Fault::common_mode, &FaultEvent::fault) > 0) {
+    shown = {{Channel::a, "A"}, {Channel::b, "B"}};
+  }
+  std::vector<AnalogChannel> channels;
+  for (const auto& [channel, name] : shown) {
+    const auto scope =
+        std::make_shared<emulator::Scope>(network, options, Seconds(1 / rate), length, channel);
+    channels.push_back(
+        {std::string(name), [scope](std::span<float> volts) { return scope->read(volts); }});
+  }
+  catch_interrupts();
+  write_sigrok(path, static_cast<std::int64_t>(rate), channels);
+  note(fmt::format("Emulated {} of the voltage at the tap, at {}.", to_text(length),
+                   sample_rate_text(Seconds(1 / rate))));
+}
+
 ExitStatus emulate(const Arguments& arguments, const Inputs& inputs) {
   const Network network = inputs.usable_network(arguments.operands()[0]);
   check_runnable(arguments, network);
   const emulator::Options options = link_options(arguments, inputs);
+  if (arguments.has("analog")) {
+    write_voltages(arguments, network, options);
+    return ExitStatus::done;
+  }
   const std::unique_ptr<emulator::Emulation> made = emulator::make_emulation(network, options);
   emulator::Emulation& emulation = *made;
   const bool in_real_time = arguments.has("line") || arguments.has("serve");
@@ -197,6 +239,7 @@ Command emulate_command() {
            OptionList{
                {"output", "CAPTURE", "write a pcap file instead of a report", 'o'},
                {"duration", "10s", "default: 10s, or in real time until Ctrl-C"},
+               {"analog", "20MHz", "write the voltage at the tap to -o OUT.sr (default: 250ms)"},
                {"seed", "N", "the same seed gives the same bytes (default: 1)"},
                {"timing", "worst|free", "a whole scan before each frame, or free scans"},
                layout_option,
