@@ -8,8 +8,14 @@ namespace {
 
 ExitStatus check(const Arguments& arguments, const Inputs& inputs) {
   const Network network = inputs.network(arguments.operands()[0]);
-  const Findings findings = check_network(network);
-  print(arguments.has("json") ? check_json(network, findings) : check_text(network, findings));
+  Findings findings = check_network(network);
+  const std::optional<SignalPlan> signal = plan_signal(network);
+  if (signal) {
+    findings.insert(findings.end(), signal->findings.begin(), signal->findings.end());
+    sort_findings(findings);
+  }
+  print(arguments.has("json") ? check_json(network, findings, signal)
+                              : check_text(network, findings, signal));
   return status_of(findings);
 }
 

@@ -26,8 +26,8 @@ void App::restyle(Theme theme, float scale) {
 }
 
 void App::reset_views() {
-  views_ = {make_overview(),   make_frames_view(), make_timing_view(),
-            make_areas_view(), make_wiring_view(), make_planner()};
+  views_ = {make_overview(),    make_frames_view(), make_timing_view(), make_areas_view(),
+            make_wiring_view(), make_planner(),     make_signal_view()};
 }
 
 void App::unless_unsaved(std::function<void()> action) {

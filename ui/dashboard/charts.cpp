@@ -27,13 +27,17 @@ class Plot {
       canvas_.write({left() - em(0.4F), at(0, value).y - em(0.5F)}, label(value, up_),
                     {.colour = palette().faint, .align = 1});
     }
-    for (const double value : ticks(across_, (right() - left()) / em(6))) {
+    for (const double value : across_.unit.empty() ? std::vector<double>()
+                                                   : ticks(across_, (right() - left()) / em(6))) {
       canvas_.write({at(value, 0).x, bottom() + em(0.2F)}, label(value, across_),
                     {.colour = palette().faint, .align = 0.5});
     }
   }
 
   const Canvas& canvas() const { return canvas_; }
+
+  /// From 0 at the left axis to 1.
+  double place_of(float x) const { return (x - left()) / (right() - left()); }
 
   ImVec2 at(double x, double y) const {
     return {left() + (right() - left()) * share(x, across_),
@@ -83,6 +87,37 @@ bool has_cycles(const analyzer::Report& report) {
 }
 
 }  // namespace
+
+ChartTouch picture_chart(const Picture& picture) {
+  using Pen = Picture::Pen;
+  const Plot plot({picture.across.from, picture.across.to, picture.across.unit},
+                  {picture.up.from, picture.up.to, picture.up.unit});
+  const Canvas& canvas = plot.canvas();
+  for (const auto& [pen, points, unit] : picture.strokes) {
+    const ImU32 own = unit ? colour_of(*unit) : palette().accent;
+    for (std::size_t i = 1; i < points.size(); ++i) {
+      const ImVec2 from = plot.at(points[i - 1].first, points[i - 1].second);
+      const ImVec2 to = plot.at(points[i].first, points[i].second);
+      if (pen == Pen::bar) {
+        canvas.fill({from.x, std::min(from.y, to.y)}, {to.x, std::max(from.y, to.y)},
+                    faded(own, 0.75F));
+      } else if (pen == Pen::limit) {
+        canvas.dashes(from, to, palette().warning);
+      } else if (pen == Pen::model) {
+        canvas.line(from, to, faded(palette().text, i % 4 < 2 ? 1 : 0.25F));
+      } else {
+        canvas.line(from, to, faded(own, pen == Pen::faint ? 0.3F : 1));
+      }
+    }
+  }
+  for (const auto& [x, y, words] : picture.labels) {
+    canvas.write(plot.at(x, y), words, {.align = 0.5});
+  }
+  const std::optional<ImVec2> mouse = canvas.mouse();
+  const double moved = plot.place_of(ImGui::GetIO().MouseDelta.x) - plot.place_of(0);
+  return {mouse ? std::optional(plot.place_of(mouse->x)) : std::nullopt,
+          canvas.is_dragged() ? moved : 0};
+}
 
 void cycle_chart(const analyzer::Report& report) {
   if (!has_cycles(report)) {

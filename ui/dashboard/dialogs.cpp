@@ -14,7 +14,7 @@ namespace {
 
 Table key_table() {
   return {{"", ""},
-          {{"Ctrl+1 to Ctrl+6", "The views"},
+          {{"Ctrl+1 to Ctrl+7", "The views"},
            {"Ctrl+O, Ctrl+S, Ctrl+Q", "Open, save the plan, quit"},
            {"Ctrl+Z, Ctrl+Y", "Undo and redo in the planner"},
            {"Ctrl+L, Ctrl+F, F3", "Filter, search, next match"},

@@ -47,8 +47,8 @@ OptionList reading_options() {
              {"network", "FILE", "the network as planned, to name units and compare"},
              {"protocol", "NAME", "w0, mewtocol, mewtocol-dat, modbus, facon, fxlink or generic"},
              layout_option,
-             {"channel", "NAME",
-              "of a logic recording, or a pcapng's interface; twice to merge two", 0, true},
+             {"channel", "NAME", "of a recording or a pcapng; A-B subtracts; twice merges two", 0,
+              true},
              {"port", "N", "of Ethernet traffic, if it is not 9094"},
              {"input-format", "NAME", "such as bin, hex or docklight (default: by content)"},
              encoding_option} +
@@ -61,7 +61,7 @@ OptionList period_options() {
 }
 
 OptionList window_options() {
-  return {{"view", "NAME", "overview, frames, timing, areas, wiring or planner"},
+  return {{"view", "NAME", "overview, frames, timing, areas, wiring, planner or signal"},
           {"size", "1280x720", "of the window"},
           {"theme", "NAME", "dark or light"},
           {"scale", "PERCENT", "of text and controls (default: the monitor's)"},

@@ -139,6 +139,11 @@ Table summary_table(const Report& report) {
           "{} ({} bad), {}{}", counted(report.frames, "frame"), report.bad_frames,
           counted(report.bytes, "byte"),
           report.source.has_times() ? ", in " + to_text(report.duration - report.unheard) : ""));
+  if (const std::optional<ScopeInfo>& scope = report.source.scope; scope && report.signal) {
+    add("Scope",
+        fmt::format("{}, at {}", listed(scope->channels), sample_rate_text(scope->sample_time)));
+    add("Levels", levels_text(*report.signal));
+  }
   if (report.quality) {
     add("Signal", fmt::format("{} glitches, baud rate off by {}", report.quality->glitches,
                               deviation_cell(report.quality)));

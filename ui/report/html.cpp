@@ -64,6 +64,29 @@ std::string findings_html(std::span<const Finding> findings) {
   return html;
 }
 
+std::string signal_html(const analyzer::SignalReport& signal) {
+  constexpr int columns = 790;
+  constexpr std::size_t most_edges = 16;
+  const auto figure = [](const std::string& title, const Picture& picture) {
+    return section(escaped(title), picture_svg(picture, title));
+  };
+  const auto [start, length] = first_bytes(signal);
+  std::string html = section("Voltages", table_html(signal_table(signal)));
+  if (!signal.senders.empty()) {
+    html +=
+        figure("Levels by sender, with a driver's and a receiver's limits", level_picture(signal)) +
+        figure("Eye diagram", eye_picture(signal, nullptr));
+  }
+  html += figure("The first bytes", wave_picture(signal, start, length, columns));
+  for (const analyzer::SenderSignal& sender :
+       std::span(signal.senders).first(std::min(signal.senders.size(), most_edges))) {
+    html += figure(fmt::format("Mean edge of {}{}", analyzer::sender_label(signal, sender),
+                               sender.model ? ", with the model's dashed" : ""),
+                   edge_picture(signal, sender));
+  }
+  return html;
+}
+
 std::string page(const std::string& title, std::span<const Finding> findings,
                  const std::string& headline, const std::string& body) {
   std::string_view tone = headline == verdict(Findings()) ? "good" : "info";
@@ -89,6 +112,7 @@ std::string report_html(const analyzer::Report& report, const Network* network,
       section("Stations", table_html(station_table(report))) +
       section("Link areas", is_link ? area_svg(report, network) : "") +
       section("Cable", network != nullptr ? cable_svg(*network, report) : "") +
+      (report.signal ? signal_html(*report.signal) : "") +
       section("Cycle time", cycle_svg(report)) +
       section("Cycles by length", histogram_svg(report)) +
       section("Where the cycle's time goes", shares_svg(measured_shares(report))) +

@@ -109,6 +109,50 @@ void add_quality(Json& json, const std::optional<SignalQuality>& quality) {
   json["baud_deviation_percent"] = deviation ? Json(*deviation * 100) : Json();
 }
 
+/// To the millivolt.
+Json volts(std::optional<double> value) {
+  return value ? Json(std::round(*value * 1000) / 1000 + 0.0) : Json();
+}
+
+Json levels_json(const analyzer::SignalLevels& levels) {
+  return {
+      {"mark_v", volts(levels.mark_v)},
+      {"space_v", volts(levels.space_v)},
+      {"edge_ns", levels.edge ? Json(rounded(*levels.edge).count()) : Json()},
+      {"overshoot_percent",
+       levels.overshoot_percent ? Json(std::round(*levels.overshoot_percent * 10) / 10) : Json()},
+      {"margin_v", volts(levels.margin_v)}};
+}
+
+Json line_signal_json(const analyzer::Report& report) {
+  if (!report.signal) {
+    return {};
+  }
+  Json json = levels_json(report.signal->line);
+  json["idle_v"] = volts(report.signal->idle_v);
+  json["common_mode_v"] = volts(report.signal->common_mode_v);
+  const auto master =
+      std::ranges::find_if(report.signal->senders, &analyzer::SenderSignal::is_master);
+  json["master"] = master != report.signal->senders.end() ? levels_json(master->levels) : Json();
+  json["channels"] = report.source.scope->channels;
+  json["sample_rate_hz"] = std::round(1s / report.source.scope->sample_time);
+  return json;
+}
+
+Json signal_plan_json(const SignalPlan& plan, const Network& network) {
+  const auto margin = [&network](const Margin& one) {
+    return Json{{"baud", one.baud},
+                {"margin_v", volts(one.volts)},
+                {"from", network.stations[one.sender].unit},
+                {"to", network.stations[one.listener].unit}};
+  };
+  Json json = margin(plan.worst);
+  json["idle_v"] = volts(plan.idle_v);
+  json["next"] = plan.faster ? margin(*plan.faster) : Json();
+  json["computed"] = true;
+  return json;
+}
+
 void add_send_areas(Json& json, const std::optional<SendAreas>& send, int block) {
   json["block"] = send ? Json(block) : Json();
   for (const Area area : both_areas) {
@@ -143,6 +187,8 @@ Json station_json(const analyzer::StationReport& station, const analyzer::Report
   });
   add_send_areas(json, station.send, station.block);
   add_quality(json, station.quality);
+  const analyzer::SenderSignal* signal = analyzer::signal_of(station, report);
+  json["signal"] = signal != nullptr ? levels_json(signal->levels) : Json();
   json["values"] = values_json(station.values);
   return json;
 }
@@ -190,7 +236,8 @@ Json probed_station_json(const analyzer::StationReport& seen, const Network& net
 
 }  // namespace
 
-std::string check_json(const Network& network, std::span<const Finding> findings) {
+std::string check_json(const Network& network, std::span<const Finding> findings,
+                       const std::optional<SignalPlan>& signal) {
   Json areas = Json::array();
   for (const Area area : both_areas) {
     for (const auto& [words, senders] : area_map(network, area)) {
@@ -199,7 +246,9 @@ std::string check_json(const Network& network, std::span<const Finding> findings
                        {"units", each(senders, [](const Station* one) { return one->unit; })}});
     }
   }
-  return document({{"findings", each(findings, finding_json)}, {"areas", areas}});
+  return document({{"findings", each(findings, finding_json)},
+                   {"areas", areas},
+                   {"signal", signal ? signal_plan_json(*signal, network) : Json()}});
 }
 
 std::string plan_json(const Plan& plan, std::optional<SignalDelay> delay) {
@@ -239,6 +288,7 @@ std::string report_json(const analyzer::Report& report) {
   cycle["planned"] = ms(report.planned_cycle);
   Json line = line_json(source);
   add_quality(line, report.quality);
+  line["signal"] = line_signal_json(report);
   Json sequence;
   if (report.sequence) {
     sequence = {{"sizes", report.sequence->sizes}, {"period_ms", ms(report.sequence->period)}};

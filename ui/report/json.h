@@ -8,10 +8,12 @@
 #include "analyzer/learn/learn.h"
 #include "analyzer/probe/probe.h"
 #include "core/network/plan.h"
+#include "core/network/planned_circuit.h"
 
 namespace mewlink::ui {
 
-std::string check_json(const Network& network, std::span<const Finding> findings);
+std::string check_json(const Network& network, std::span<const Finding> findings,
+                       const std::optional<SignalPlan>& signal = {});
 std::string plan_json(const Plan& plan, std::optional<SignalDelay> delay);
 std::string report_json(const analyzer::Report& report);
 std::string lesson_json(const analyzer::Lesson& lesson);

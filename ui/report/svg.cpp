@@ -50,6 +50,16 @@ class Svg {
                     x1, y1, x2, y2, colour, width, dashed ? R"( stroke-dasharray="5 4")" : "");
   }
 
+  void path(std::span<const std::pair<double, double>> points, std::string_view colour,
+            double opacity, bool dashed) {
+    body_ += R"(<polyline fill="none" points=")";
+    for (const auto& [x, y] : points) {
+      body_ += fmt::format("{:.1f},{:.1f} ", x, y);
+    }
+    body_ += fmt::format(R"(" stroke="{}" stroke-opacity="{}"{}/>)", colour, opacity,
+                         dashed ? R"( stroke-dasharray="5 4")" : "");
+  }
+
   void text(double x, double y, std::string_view words, std::string_view anchor = "start",
             std::string_view colour = ink) {
     body_ += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}" fill="{}">{}</text>)", x,
@@ -71,29 +81,36 @@ class Axes {
  public:
   static constexpr double height = 200;
 
-  Axes(Svg& svg, double from, double to, std::string_view across, double top, std::string_view up)
-      : from_(from), length_(std::max(to - from, 1e-3)), top_(std::max(top, 1e-3)) {
-    const double y_step = std::max(round_step(top_ / 4), up.empty() ? 1.0 : 0.0);
-    for (int tick = 0; tick * y_step <= top_; ++tick) {
+  /// An axis across without a unit has no numbers.
+  Axes(Svg& svg, double from, double to, std::string_view across, double top, std::string_view up,
+       double bottom = 0)
+      : from_(from),
+        length_(std::max(to - from, 1e-3)),
+        bottom_(bottom),
+        rise_(std::max(top - bottom, 1e-3)) {
+    const double y_step = std::max(round_step(rise_ / 4), up.empty() ? 1.0 : 0.0);
+    for (auto tick = static_cast<int>(std::ceil(bottom / y_step)); tick * y_step <= bottom + rise_;
+         ++tick) {
       svg.line(x(from), y(tick * y_step), x(from + length_), y(tick * y_step), grey);
       svg.text(x(from) - 6, y(tick * y_step) + 4, fmt::format("{:.8g} {}", tick * y_step, up),
                "end");
     }
     const double x_step = round_step(length_ / 8);
     for (auto tick = static_cast<std::int64_t>(std::ceil(from / x_step));
-         static_cast<double>(tick) * x_step <= from + length_; ++tick) {
+         static_cast<double>(tick) * x_step <= from + length_ && !across.empty(); ++tick) {
       const double value = static_cast<double>(tick) * x_step;
       svg.text(x(value), height - 6, fmt::format("{:.8g} {}", value, across), "middle");
     }
   }
 
   double x(double value) const { return 70 + (page_width - 110) * (value - from_) / length_; }
-  double y(double value) const { return height - 24 - (height - 40) * value / top_; }
+  double y(double value) const { return height - 24 - (height - 40) * (value - bottom_) / rise_; }
 
  private:
   double from_;
   double length_;
-  double top_;
+  double bottom_;
+  double rise_;
 };
 
 void draw_word(Svg& svg, const WordCell& cell, double x, double y, double width) {
@@ -187,6 +204,35 @@ std::string cable_svg(const Network& network, const analyzer::Report& report) {
   }
   svg.text(0, 166, "Not to scale. T is a terminator.");
   return svg.finish("Cable", 172);
+}
+
+std::string picture_svg(const Picture& picture, std::string_view title) {
+  using Pen = Picture::Pen;
+  if (picture.strokes.empty()) {
+    return {};
+  }
+  Svg svg;
+  const Axes axes(svg, picture.across.from, picture.across.to, picture.across.unit, picture.up.to,
+                  picture.up.unit, picture.up.from);
+  for (auto [pen, points, unit] : picture.strokes) {
+    for (auto& [x, y] : points) {
+      x = axes.x(x);
+      y = axes.y(y);
+    }
+    const std::string own = unit ? fill_of(unit) : std::string(blue);
+    if (pen == Pen::bar) {
+      const auto [top, bottom] = std::minmax(points[0].second, points[1].second);
+      svg.box(points[0].first, top, points[1].first - points[0].first, bottom - top, own, 0.7);
+    } else if (pen == Pen::model || pen == Pen::limit) {
+      svg.path(points, pen == Pen::limit ? red : ink, 1, true);
+    } else {
+      svg.path(points, own, pen == Pen::faint ? 0.3 : 1, false);
+    }
+  }
+  for (const auto& [x, y, text] : picture.labels) {
+    svg.text(axes.x(x), axes.y(y) + 13, text, "middle");
+  }
+  return svg.finish(escaped(title), Axes::height);
 }
 
 std::string cycle_svg(const analyzer::Report& report) {

@@ -10,6 +10,7 @@
 #include "analyzer/probe/probe.h"
 #include "core/network/network.h"
 #include "core/network/plan.h"
+#include "core/network/planned_circuit.h"
 
 namespace mewlink::ui {
 
@@ -67,5 +68,11 @@ Table incident_table(const analyzer::Report& report);
 /// Labelled sentences.
 Table unchecked_table(const analyzer::Report& report);
 Table counter_table(const PerCounter<std::optional<std::int64_t>>& counters, bool with_registers);
+
+// Voltages.
+Table signal_table(const analyzer::SignalReport& signal);
+/// The line's levels in a sentence.
+std::string levels_text(const analyzer::SignalReport& signal);
+Table signal_plan_table(const SignalPlan& plan, const Network& network);
 
 }  // namespace mewlink::ui

@@ -143,9 +143,11 @@ std::string findings_text(std::span<const Finding> findings) {
   return finding_lines(findings) + verdict(findings) + ".\n";
 }
 
-std::string check_text(const Network& network, std::span<const Finding> findings) {
-  return fmt::format("{}\n\n{}\n{}", printable(network_title(network)),
+std::string check_text(const Network& network, std::span<const Finding> findings,
+                       const std::optional<SignalPlan>& signal) {
+  return fmt::format("{}\n\n{}\n{}{}", printable(network_title(network)),
                      table_text(network.is_polled() ? poll_table(network) : area_table(network)),
+                     signal ? labelled_text(signal_plan_table(*signal, network)) + "\n" : "",
                      findings_text(findings));
 }
 
@@ -166,6 +168,9 @@ std::string report_text(const analyzer::Report& report, bool memory) {
   std::vector<std::string> parts = {labelled_text(summary_table(report))};
   if (!report.stations.empty()) {
     parts.push_back(table_text(station_table(report)));
+  }
+  if (report.signal && !report.signal->senders.empty()) {
+    parts.push_back(table_text(signal_table(*report.signal)));
   }
   if (std::ranges::any_of(report.counters.values, [](auto count) { return count > 0; })) {
     parts.push_back(table_text(counter_table(report.counters, report.protocol == Protocol::w0)));

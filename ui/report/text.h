@@ -16,7 +16,8 @@ std::string table_text(const Table& table);
 /// Each finding with its next step, and then the verdict.
 std::string findings_text(std::span<const Finding> findings);
 
-std::string check_text(const Network& network, std::span<const Finding> findings);
+std::string check_text(const Network& network, std::span<const Finding> findings,
+                       const std::optional<SignalPlan>& signal = {});
 std::string plan_text(const Network& network, const Plan& plan, std::optional<SignalDelay> delay);
 /// With `memory`, every station's last values too.
 std::string report_text(const analyzer::Report& report, bool memory = false);

@@ -19,9 +19,9 @@ struct TimeWindow {
   double place_of(Instant time) const { return to_seconds(time - start) / to_seconds(length); }
 
   /// What is at `place` stays there.
-  void zoom(double factor, double place) {
+  void zoom(double factor, double place, Duration least = narrowest) {
     const Instant fixed = at(place);
-    length = std::clamp<Duration>(scaled(length, 1 / factor), narrowest, 24h * 365);
+    length = std::clamp<Duration>(scaled(length, 1 / factor), least, 24h * 365);
     start = fixed - scaled(length, place);
   }
 

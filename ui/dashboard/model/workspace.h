@@ -9,7 +9,7 @@
 
 namespace mewlink::ui {
 
-enum class ViewName { overview, frames, timing, areas, wiring, planner };
+enum class ViewName { overview, frames, timing, areas, wiring, planner, signal };
 
 inline constexpr auto view_names = std::to_array<Named<ViewName>>({
     {ViewName::overview, "overview"},
@@ -18,6 +18,7 @@ inline constexpr auto view_names = std::to_array<Named<ViewName>>({
     {ViewName::areas, "areas"},
     {ViewName::wiring, "wiring"},
     {ViewName::planner, "planner"},
+    {ViewName::signal, "signal"},
 });
 
 struct Workspace {

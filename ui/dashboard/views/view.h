@@ -21,5 +21,6 @@ std::unique_ptr<View> make_timing_view();
 std::unique_ptr<View> make_areas_view();
 std::unique_ptr<View> make_wiring_view();
 std::unique_ptr<View> make_planner();
+std::unique_ptr<View> make_signal_view();
 
 }  // namespace mewlink::ui
