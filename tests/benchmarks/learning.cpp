@@ -3,6 +3,7 @@
 #include "tests/support/fault_sweep.h"
 #include "tests/support/foreign_link.h"
 #include "tests/support/odd_link.h"
+#include "tests/support/spice_lines.h"
 
 namespace mewlink::testing {
 namespace {
@@ -51,6 +52,30 @@ void link_habits(benchmark::State& state) {
   }
 }
 BENCHMARK(link_habits)->Iterations(1)->Unit(benchmark::kSecond);
+
+void wiring_faults(benchmark::State& state) {
+  constexpr int runs = 30;
+  const std::string_view fault = spice_faults[state.range(0)];
+  state.SetLabel(std::string(fault));
+  while (state.KeepRunning()) {
+    for (int seed = first_seed; seed < first_seed + runs; ++seed) {
+      const SpiceLine line = spice_line(fault, seed);
+      const Findings unplanned = analyze_volts({line.volts}, line.sample_time).findings;
+      const Code kind =
+          line.cause == Code::segment_break ? Code::termination : line.cause.value_or(Code{});
+      const bool is_named =
+          has_problems(unplanned)
+              ? line.cause && (unplanned[0].code == kind || unplanned[0].code == line.cause)
+              : !line.cause;
+      state.counters["right"].value += miss_on(line).empty() ? 1 : 0;
+      state.counters["without_file"].value += is_named ? 1 : 0;
+    }
+  }
+}
+BENCHMARK(wiring_faults)
+    ->DenseRange(0, spice_faults.size() - 1)
+    ->Iterations(1)
+    ->Unit(benchmark::kSecond);
 
 }  // namespace
 }  // namespace mewlink::testing

@@ -101,7 +101,8 @@ TEST_F(Window, EveryViewOfEveryKindOfSourceGivesAScreenshot) {
                                                 {source_path("captures/modbus.toml")},
                                                 {folder.write("log", "01 03 00 00 00 01 84 0A\n")},
                                                 {port, "--probe", "--duration", "300ms"}}) {
-    for (const char* view : {"overview", "frames", "timing", "areas", "wiring", "planner"}) {
+    for (const char* view :
+         {"overview", "frames", "timing", "areas", "wiring", "planner", "signal"}) {
       Words words = {"dashboard", "--view", view, "--screenshot", "-"};
       words.insert(words.end(), source.begin(), source.end());
       const Outcome outcome = Process(mewlink(words), "/dev/null", display()).wait();
