@@ -207,9 +207,10 @@ std::optional<Recognition> recognise(const Sample& sample, const Options& option
   const std::optional<Candidate> mendable =
       !best && last_chance && !wanted ? best_mendable(sample, options) : std::nullopt;
   if (!options.layout && wanted.value_or(Protocol::w0) == Protocol::w0) {
+    const bool is_chance =
+        best && is_loose(*best) && is_one_sided(*best) && best->trial.units.size() == 1;
     const bool has_rival =
-        mendable || (best && best->syntax->protocol() != Protocol::w0 &&
-                     !(is_loose(*best) && is_one_sided(*best) && best->trial.units.size() == 1));
+        mendable || (best && best->syntax->protocol() != Protocol::w0 && !is_chance);
     const Expected expected{wanted.has_value(), options.network_of(Protocol::w0), has_rival};
     const int rounds = !last_chance ? fewest_rounds : wanted ? 0 : fewest_rounds_at_last;
     if (std::optional<Candidate> link = better_by_shape(best, sample, options, rounds, expected)) {

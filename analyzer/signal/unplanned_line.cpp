@@ -17,6 +17,7 @@ constexpr Seconds shortest_echo = 150ns;
 constexpr int points_smoothed = 6;
 constexpr std::size_t most_senders = 4;
 constexpr double close_rival = 1.4;
+constexpr double widest_mismatch_ohms = 35;  // Between a sound cable and its terminator.
 constexpr double nearly_open_ohms = 600;
 
 struct FirstEcho {
@@ -83,10 +84,12 @@ void try_order(const PlacedSender& sender, double tap_m, double flaw_m, Seconds 
         found.drop ? found.size : found.position_m - (is_from_tap ? tap_m : 0);
     const bool is_open =
         found.kind == FlawKind::joint && found.size > nearly_open_ohms && tap_m < flaw_m;
+    const bool may_be_terminator =
+        found.kind == FlawKind::joint && found.size < widest_mismatch_ohms;
     if (!is_open && guess.misfit < best[flaw.kind].misfit) {
       best[flaw.kind] = {guess.misfit,
                          distance_m * CableFacts{}.velocity_factor / guess.cable.velocity_factor,
-                         is_from_tap, is_fault(found)};
+                         is_from_tap, is_fault(found) && !may_be_terminator};
     }
   }
 }

@@ -59,6 +59,7 @@ TEST(Signal, WithoutPositionsTheKindAndADistanceAreGiven) {
     if (line.cause) {
       EXPECT_EQ(report.findings[0].code, line.cause) << fault;
       std::vector<double> distances;
+      distances.reserve(line.network.stations.size());
       for (const Station& station : line.network.stations) {
         distances.push_back(std::abs(*station.position_m - *line.position_m));
       }

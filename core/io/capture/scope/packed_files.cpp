@@ -29,7 +29,7 @@ struct Packing {
       bits = bits << 8U | bytes[is_big_endian ? i : width - 1 - i];
     }
     const bool is_negative = is_signed && bits >> (8 * width - 1) != 0;
-    const double whole =
+    const auto whole =
         static_cast<double>(bits - (is_negative ? std::int64_t{1} << (8 * width) : 0));
     return usable_volts((is_float ? std::bit_cast<float>(bits) : whole) * scale + zero);
   }

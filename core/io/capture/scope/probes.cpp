@@ -171,6 +171,7 @@ std::vector<float> Probe::volts_in(const Samples& samples) const {
 std::vector<Probe> find_probes(const Samples& samples, const ScopeRecording::Facts& facts,
                                const std::string& name, const CaptureOptions& options) {
   std::vector<Probe> probes;
+  probes.reserve(samples.size());
   for (const std::string& channel : options.channels) {
     probes.push_back(named_probe(channel, facts, name));
   }
