@@ -23,6 +23,15 @@ double handicap(const Guess& guess) {
   return guess.misfit * (flaw.kind < FlawKind::extra_terminator || flaw.drop ? 1 : 1.12);
 }
 
+/// A small joint at an end looks just like a terminator that is a little above the cable's
+/// impedance.
+bool may_be_terminator(const Flaw& flaw, const EdgeModel& model) {
+  constexpr double widest_mismatch_ohms = 30;
+  constexpr double reach_m = 10;
+  return flaw.kind == FlawKind::joint && flaw.size < widest_mismatch_ohms &&
+         std::min(flaw.position_m - model.first_m(), model.last_m() - flaw.position_m) < reach_m;
+}
+
 class Search {
  public:
   Search(const Circuit& sound, std::span<const PlacedSender> senders, Seconds bit)
@@ -153,7 +162,9 @@ LineFit fit_line(const Circuit& sound, std::span<const PlacedSender> senders, Se
     }
   }
   search.model().explain(best);
-  std::ranges::copy_if(best.flaws, std::back_inserter(fit.flaws), is_fault);
+  std::ranges::copy_if(best.flaws, std::back_inserter(fit.flaws), [&search](const Flaw& flaw) {
+    return is_fault(flaw) && !may_be_terminator(flaw, search.model());
+  });
   fit.misfit = best.misfit;
   fit.cable = best.cable;
   return fit;

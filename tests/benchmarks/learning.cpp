@@ -1,5 +1,6 @@
 #include <benchmark/benchmark.h>
 
+#include "core/text/error.h"
 #include "tests/support/fault_sweep.h"
 #include "tests/support/foreign_link.h"
 #include "tests/support/odd_link.h"
@@ -60,15 +61,19 @@ void wiring_faults(benchmark::State& state) {
   while (state.KeepRunning()) {
     for (int seed = first_seed; seed < first_seed + runs; ++seed) {
       const SpiceLine line = spice_line(fault, seed);
-      const Findings unplanned = analyze_volts({line.volts}, line.sample_time).findings;
-      const Code kind =
-          line.cause == Code::segment_break ? Code::termination : line.cause.value_or(Code{});
-      const bool is_named =
-          has_problems(unplanned)
-              ? line.cause && (unplanned[0].code == kind || unplanned[0].code == line.cause)
-              : !line.cause;
-      state.counters["right"].value += miss_on(line).empty() ? 1 : 0;
-      state.counters["without_file"].value += is_named ? 1 : 0;
+      try {
+        const Findings unplanned = analyze_volts({line.volts}, line.sample_time).findings;
+        const Code kind =
+            line.cause == Code::segment_break ? Code::termination : line.cause.value_or(Code{});
+        const bool is_named =
+            has_problems(unplanned)
+                ? line.cause && (unplanned[0].code == kind || unplanned[0].code == line.cause)
+                : !line.cause;
+        state.counters["right"].value += miss_on(line).empty() ? 1 : 0;
+        state.counters["without_file"].value += is_named ? 1 : 0;
+      } catch (const UserError&) {
+        ++state.counters["refused"].value;
+      }
     }
   }
 }
