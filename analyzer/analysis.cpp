@@ -33,7 +33,7 @@ void note_other_protocol(const Network& network, Report& report) {
          .message = fmt::format("The network file describes {}, and the traffic is {}.",
                                 row_of(protocols, network.protocol()).title,
                                 row_of(protocols, *report.protocol).title),
-         .advice = "Check that this is the file of this line."});
+         .advice = "Check that the network file belongs to this line."});
   }
 }
 
@@ -68,7 +68,8 @@ Analysis::Analysis(SourceInfo source, Options options, Pace pace, FrameObserver 
 void Analysis::feed(const Chunk& chunk) {
   if (chunk.time - time_zero > std::chrono::years(most_years)) {
     fail(
-        "the capture's times span over {} years, so its clock was likely wrong. Cut it where the "
+        "the capture's times span over {} years, so its clock was likely wrong. Cut the capture "
+        "where the "
         "time jumps.",
         most_years);
   }

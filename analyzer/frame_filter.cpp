@@ -61,7 +61,7 @@ std::vector<std::string> filter_tokens(std::string_view text) {
     text.remove_prefix(size);
   }
   if (tokens.size() > most_filter_tokens) {
-    fail("the filter has more than {} words and signs.", most_filter_tokens);
+    fail("the filter has more than {} words and symbols.", most_filter_tokens);
   }
   return tokens;
 }

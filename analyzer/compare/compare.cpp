@@ -34,19 +34,19 @@ bool surely_lacks_a_unit(const Report& report) {
 std::string blindness(const Finding& fault, const Report& before, const Report& after) {
   if (after.verdict == Verdict::undetermined || after.frames == after.bad_frames ||
       after.protocol == Protocol::generic) {
-    return "too little of it was understood";
+    return "too little of that recording was understood";
   }
   if (before.protocol != after.protocol && before.protocol != Protocol::generic) {
-    return "it is in another protocol";
+    return "that recording is in another protocol";
   }
   const bool needs_voltages =
       before.signal && fault.frames.empty() && fault.code != Code::plan_mismatch;
   if (needs_voltages && !after.signal) {
-    return "it has no voltages";
+    return "that recording has no voltages";
   }
   if ((fault.code == Code::area_overlap || fault.code == Code::plan_mismatch) &&
       lacks(after, "areas") && !lacks(before, "areas")) {
-    return "its frames do not show the link areas";
+    return "that recording's frames do not show the link areas";
   }
   const bool names_all = std::ranges::all_of(
       after.stations, [](const StationReport& one) { return one.unit.has_value(); });
@@ -57,14 +57,15 @@ std::string blindness(const Finding& fault, const Report& before, const Report& 
       return one.unit == unit && one.frames > 0;
     });
     if (names_all && !is_heard && !may_be_gone) {
-      return fmt::format("unit {} is not heard in it", unit);
+      return fmt::format("unit {} is not heard in that recording", unit);
     }
   }
   if (!names_all && surely_lacks_a_unit(after) && !surely_lacks_a_unit(before)) {
-    return "a station is absent from it, which may be the faulty one";
+    return "a station is absent from that recording, and may be the faulty station";
   }
-  return !names_all && after.stations.size() < before.stations.size() ? "it has fewer stations"
-                                                                      : "";
+  return !names_all && after.stations.size() < before.stations.size()
+             ? "that recording has fewer stations"
+             : "";
 }
 
 using Number = std::optional<double>;

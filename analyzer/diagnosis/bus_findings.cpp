@@ -115,7 +115,7 @@ void add_observations(const BusState& state, const Scene& scene, Report& report)
         {.code = Code::assumed,
          .units = units_of(slave),
          .message = fmt::format(
-             "Whether {} answers is unknown. Its answers would repeat their requests, and the "
+             "Whether {} answers is unknown. An answer would be an exact copy of the request. The "
              "copies come so late that they may be the master's retries.",
              state.name(unit, scene.network())),
          .advice = "Give the master's timeout_ms in a network file, or read from that unit."});

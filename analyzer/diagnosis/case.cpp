@@ -55,7 +55,7 @@ std::string Case::figures() const {
     parts.push_back(counted(flagged, "frame") + " had a parity or framing error only");
   }
   if (silent > 0) {
-    parts.push_back(counted(silent, "turn") + " passed in silence");
+    parts.push_back(counted(silent, "turn") + " had no frame");
   }
   if (count(Sign::stray) > 0) {
     parts.push_back("stray bytes came between frames " + counted(count(Sign::stray), "time"));

@@ -107,14 +107,14 @@ Finding completed(Finding finding, const Case& sum, const Scene& scene) {
   finding.grade = severity_of(sum, scene);
   finding.message = capitalised(std::string(trim(finding.message)));
   if (sum.incidents > 1 && sum.cause->nature != Nature::silence) {
-    finding.message += fmt::format(" That is the sum of {} incidents.", sum.incidents);
+    finding.message += fmt::format(" These numbers are the sum of {} incidents.", sum.incidents);
   }
   if (const SenderSet others = sum.knocked_out & ~sum.culprits; others.any()) {
-    finding.message += fmt::format(" Through no fault of {} own, {} dropped out for a while.",
+    finding.message += fmt::format(" With no fault of {} own, {} dropped out for a while.",
                                    others.count() > 1 ? "their" : "its", scene.name(others));
   }
   if (sum.is_effect) {
-    finding.advice = "This likely follows from a fault above. Mend that first.";
+    finding.advice = "This is likely a result of a fault listed above. Repair that fault first.";
   }
   return finding;
 }

@@ -116,7 +116,7 @@ void add_unmatched(const LinkFacts& facts, Report& report) {
       (!strangers.empty() || !planned.empty())) {
     report.not_checked.push_back(
         {"plan",
-         "No sender fits a unit of the file. The link differs from the manual too, so its senders "
+         "No sender fits a unit of the file. The link differs from the manual too, so the senders "
          "and their words may have been miscounted."});
   } else if (!strangers.empty()) {
     report.findings.push_back(evidence.backing(
@@ -246,12 +246,11 @@ void add_differences(const LinkFacts& facts, Report& report) {
     message += fmt::format(" Its cycle takes {}, where the manual's formula gives {}.",
                            to_text(*cycle), to_text(*report.planned_cycle));
   }
-  report.findings.push_back(
-      {.code = Code::shape_mismatch,
-       .message = std::move(message),
-       .advice =
-           "That is no fault, and the link was followed as it is. Plan with the measured cycle.",
-       .grade = Severity::info});
+  report.findings.push_back({.code = Code::shape_mismatch,
+                             .message = std::move(message),
+                             .advice = "This difference is not a fault, and mewlink analyzed the "
+                                       "link as it is. Plan with the measured cycle.",
+                             .grade = Severity::info});
 }
 
 }  // namespace

@@ -56,8 +56,9 @@ void add_limits(const SignalReport& signal, Report& report) {
          "A driver may have been on all the time. Record a pause between two senders."});
   }
   if (signal.kind == SignalKind::differential && !signal.common_mode_v) {
-    report.not_checked.push_back(
-        {"common-mode", "That takes A and B on two channels, each against ground."});
+    report.not_checked.push_back({"common-mode",
+                                  "To measure the common-mode voltage, record A and B on two "
+                                  "channels, each against ground."});
   }
   if (!signal.waveform->is_whole()) {
     report.not_checked.push_back(

@@ -26,7 +26,7 @@ void add_gaps(const SourceFlaws& flaws, FrameNumber frames, Report& report) {
   add(flaws.holes,
       {.message = fmt::format("The files do not join up in {}. What happened there is unknown.",
                               counted(flaws.holes.count, "place")),
-       .advice = "That is as it should be after --around, or where files were left out.",
+       .advice = "Such gaps are normal after --around, or where files were left out.",
        .grade = Severity::info});
 }
 
@@ -50,10 +50,12 @@ void add_source_findings(const SourceFlaws& flaws, FrameNumber frames, Report& r
   if (report.source.inverted.value_or(false) && !is_rs232) {
     report.findings.push_back(
         {.code = Code::polarity_swapped,
-         .message = "The recorded line rests low, so it was decoded upside down. On RS-485 the "
-                    "wires are likely swapped at the probe.",
-         .advice = "On RS-485, swap the probe's wires or move it to the other one. On the cable "
-                   "side of an RS-232 driver this is normal.",
+         .message =
+             "The recorded line rests low, so it was decoded as an inverted signal. On RS-485 the "
+             "wires are likely swapped at the probe.",
+         .advice =
+             "On RS-485, swap the probe's wires or move the probe to the other wire. On the cable "
+             "side of an RS-232 driver this is normal.",
          .start = report.source.begin,
          .end = time_zero + report.duration,
          .confidence = Confidence::likely});
@@ -63,7 +65,8 @@ void add_source_findings(const SourceFlaws& flaws, FrameNumber frames, Report& r
         {.code = Code::line_settings,
          .message = "This was recorded from a serial server in telnet mode, which adds its own "
                     "commands and "
-                    "sends every FF twice. Both were taken out, so the frames are as they were on "
+                    "sends every FF twice. mewlink removed these extra bytes, so the frames are as "
+                    "they were on "
                     "the line.",
          .advice =
              "The line is not at fault. A program that reads from this server must speak telnet, "

@@ -43,13 +43,13 @@ void add_line_limits(Report& report) {
     report.counters[Counter::transmission_errors].reset();
     report.not_checked.push_back(
         {"parity", fmt::format("{} reports no parity or framing errors, so a station with the "
-                               "wrong parity can go unnoticed.",
+                               "wrong parity may not be detected.",
                                source.adapter.empty() ? "This source" : "The " + source.adapter)});
   } else if (is_serial && !sees_errors) {
     report.not_checked.push_back(
         {"parity",
          "No parity or framing error was reported, but some adapters, such as the CH340, "
-         "never report one. A station with the wrong parity would then go unnoticed."});
+         "never report one. A station with the wrong parity would then not be detected."});
   }
   if (!source.can_time_frames()) {
     report.not_checked.push_back(
@@ -58,23 +58,24 @@ void add_line_limits(Report& report) {
                        : "The source has no times."});
   } else if (report.late_frames > 0) {
     report.not_checked.push_back(
-        {"timing", fmt::format("The reader was held up, so {} could not be timed.{}",
+        {"timing", fmt::format("The reading of the port was delayed, so {} could not be timed.{}",
                                counted(report.late_frames, "frame"),
                                report.protocol == Protocol::w0
-                                   ? " A turn that was missed among them goes unnoticed."
+                                   ? " A turn that was missed among these frames is not detected."
                                    : "")});
   }
   if (is_serial && !report.signal) {
-    report.not_checked.push_back({"termination",
-                                  "Wrong terminators and weak levels seldom spoil bytes until it "
-                                  "is too late. An oscilloscope's recording shows them."});
+    report.not_checked.push_back(
+        {"termination",
+         "Wrong terminators and weak levels seldom damage bytes until the fault "
+         "is serious. An oscilloscope's recording shows these faults."});
   }
 }
 
 void add_link_limits(Report& report) {
   if (!report.counters[Counter::checksum_errors]) {
     report.not_checked.push_back(
-        {"check-code", "No check code was found, so a changed byte goes unnoticed."});
+        {"check-code", "No check code was found, so a changed byte is not detected."});
   }
   if (!report.layout ||
       std::ranges::any_of(report.stations, [](const StationReport& one) { return !one.send; })) {

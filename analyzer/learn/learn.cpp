@@ -21,12 +21,12 @@ void conclude_framing(const SortedFrames& traffic, Lesson& lesson) {
       {"Frames",
        fmt::format("start with {}, end with {}{}", mark(marks.start), mark(marks.end),
                    marks.after_end > 0 ? " and " + counted(marks.after_end, "more byte") : ""),
-       fmt::format("{} and {} come in turn; {} damaged left aside",
+       fmt::format("{} and {} come in turn; {} damaged and not used",
                    count(FrameKind::data, "data frame"), count(FrameKind::link_table, "link table"),
                    traffic.damaged)});
   if (!traffic.shape.differences.empty()) {
-    lesson.conclusions.push_back(
-        {"Differences", join(traffic.shape.differences, "; "), "the layout allows for it"});
+    lesson.conclusions.push_back({"Differences", join(traffic.shape.differences, "; "),
+                                  "the layout includes these differences"});
   }
   const FoundCheck& found = traffic.check();
   lesson.conclusions.push_back(
@@ -35,7 +35,7 @@ void conclude_framing(const SortedFrames& traffic, Lesson& lesson) {
                    info(found.check.method).name,
                    place_text(ColumnField{{found.code_end, true}, found.check.width()}), found.from,
                    found.to_end),
-       "it holds for all those data frames"});
+       "the check code is correct in all those data frames"});
 }
 
 void conclude_units(const SortedFrames& traffic, const Network& network, Lesson& lesson) {
@@ -53,8 +53,9 @@ void conclude_units(const SortedFrames& traffic, const Network& network, Lesson&
         "such a unit joins.");
   }
   if (const UnitSet unheard = network.units() - traffic.units(); !unheard.empty()) {
-    lesson.open.push_back(fmt::format("Nothing was heard of {}: its send areas are the file's.",
-                                      to_text(unheard.to_vector())));
+    lesson.open.push_back(fmt::format(
+        "Nothing was heard from {}, so those send areas are taken from the network file.",
+        to_text(unheard.to_vector())));
   }
 }
 
@@ -87,7 +88,8 @@ void verify(const Sample& sample, const SortedFrames& traffic, Lesson& lesson) {
   });
   if (read * 100 < expected * 97) {
     fail(
-        "the best layout reads only {} of {} frames, so they differ in a way that mewlink does "
+        "the best layout reads only {} of {} frames, so the frames differ in a way that mewlink "
+        "does "
         "not know. Analysis by shape still works.",
         read, expected);
   }

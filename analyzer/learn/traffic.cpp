@@ -25,7 +25,7 @@ Shape shape_of(const Sample& sample, const Network& network) {
   if (!shape) {
     fail(
         "the capture does not show {} whole cycles of a PLC link. Record for longer, and see what "
-        "mewlink analyze makes of it.",
+        "mewlink analyze reports.",
         fewest_cycles_to_learn);
   }
   if (shape->framing.is_binary()) {
@@ -35,13 +35,14 @@ Shape shape_of(const Sample& sample, const Network& network) {
   }
   if (shape->sizes.vary) {
     fail(
-        "a station's frames vary in length, so learn cannot tell which words each holds. Analysis "
+        "a station's frames vary in length, so learn cannot tell which words each frame holds. "
+        "Analysis "
         "by shape still works.");
   }
   if (!shape->sizes.formula) {
     fail(
-        "the sizes of the data frames fit no way to hold the words of the network file, so learn "
-        "cannot place them. Check that it is the file of this very link.");
+        "the sizes of the data frames do not fit the send areas in the network file, so learn "
+        "cannot find the words in the frames. Check that the network file belongs to this link.");
   }
   if (shape->framing.checks.empty()) {
     fail(
@@ -63,8 +64,9 @@ std::vector<StationFrames> named_senders(const Roster& roster, const Network& ne
     const Station* station = seen.unit ? network.find(*seen.unit) : nullptr;
     if (station == nullptr) {
       fail(
-          "a station that sends {} fits no one unit of the network file. It needs the file of "
-          "this very link: compare them with mewlink analyze --network.",
+          "a station that sends {} does not match exactly one unit of the network file. The file "
+          "must describe "
+          "this link: compare the file and the capture with mewlink analyze --network.",
           counted(words, "word"));
     }
     if (words != total_words(station->send)) {
@@ -74,7 +76,9 @@ std::vector<StationFrames> named_senders(const Roster& roster, const Network& ne
     senders.push_back({station, {seen.opening.last}});
   }
   if (senders.size() < 2) {
-    fail("it takes two stations to tell a unit number from a constant. Switch another on.");
+    fail(
+        "two stations are needed to tell a unit number from a constant. Switch another station "
+        "on.");
   }
   std::ranges::sort(senders, {}, [](const StationFrames& sender) { return sender.station->unit; });
   return senders;
@@ -159,7 +163,7 @@ std::optional<int> words_per_frame(std::span<const StationFrames> senders) {
       fail(
           "unit {} splits its words over frames that are not full, so learn cannot tell which "
           "words "
-          "each holds. Analysis by shape still works.",
+          "each frame holds. Analysis by shape still works.",
           sender.station->unit);
     }
   }

@@ -171,8 +171,9 @@ std::string helpful_values(const SortedFrames& traffic) {
           fmt::format("--known {}=0x{}", to_text(address), area == Area::relays ? "5678" : "1234"));
     }
   }
-  return fmt::format("Have unit {} send telltale values, record again and add {}.", station.unit,
-                     join(options, " "));
+  return fmt::format(
+      "Have unit {} send values that are easy to recognize, record again and add {}.", station.unit,
+      join(options, " "));
 }
 
 void conclude_order(std::span<const WordPlacement> fitting, const SortedFrames& traffic,
@@ -185,17 +186,18 @@ void conclude_order(std::span<const WordPlacement> fitting, const SortedFrames& 
       std::ssize(fitting)) {
     lesson.conclusions.push_back({"Area order",
                                   fmt::format("{}s first", area_facts[chosen.first_area].noun),
-                                  "only so do the known values fit"});
+                                  "the known values fit only in this order"});
   } else if (has_both) {
-    lesson.open.push_back("Whether relays or registers come first is open; relays are assumed. " +
-                          helpful_values(traffic));
+    lesson.open.push_back(
+        "Whether relays or registers come first is unknown; relays are assumed. " +
+        helpful_values(traffic));
   }
   if (std::ranges::count(fitting, chosen.order, &WordPlacement::order) == std::ssize(fitting)) {
     lesson.conclusions.push_back(
         {"Byte order", chosen.order == ByteOrder::low_first ? "low byte first" : "high byte first",
-         "only so do the known values fit"});
+         "the known values fit only in this order"});
   } else {
-    lesson.open.push_back("The byte order of a word is open; low byte first is assumed. " +
+    lesson.open.push_back("The byte order of a word is unknown; low byte first is assumed. " +
                           helpful_values(traffic));
   }
 }
@@ -223,8 +225,8 @@ WordPlacement place_words(const SortedFrames& traffic, const Columns& columns,
   const WordPlacement best = placements.front();
   const auto rival = std::ranges::find_if(
       placements, [&best](const WordPlacement& other) { return other.header != best.header; });
-  std::string evidence =
-      costs.size() == 1 ? "no other place is free for them" : "only there do the known values fit";
+  std::string evidence = costs.size() == 1 ? "no other place is free for the words"
+                                           : "the known values fit only at this place";
   if (rival != placements.end()) {
     const Bits lead = cost(*rival) - cost(best);
     const bool sends_words = std::ranges::any_of(traffic.senders, [](const StationFrames& one) {
@@ -232,7 +234,8 @@ WordPlacement place_words(const SortedFrames& traffic, const Columns& columns,
     });
     if (lead < least_lead_in_bits) {
       fail("the words could start after byte {} or after byte {}. {}", best.header, rival->header,
-           sends_words ? helpful_values(traffic) : "It needs a station that sends some.");
+           sends_words ? helpful_values(traffic)
+                       : "To decide, learn needs a station that sends link words.");
     }
     evidence = fmt::format("this describes the traffic in {:.0f} bits fewer than the next best, {}",
                            lead, rival->header);

@@ -219,7 +219,8 @@ class Interpreter {
           // PLCs ship with a maximum unit of 16.
           const bool all_trail = finding.units.front() > probed_.network->stations.back().unit;
           finding.advice =
-              "A unit may be absent, switched off, or kept off by an overlap. With --allow-write "
+              "A unit may be absent, switched off, or unable to join because of an overlap. With "
+              "--allow-write "
               "its settings can be seen." +
               (all_trail ? " " + finding.advice : "");
         }
@@ -251,8 +252,9 @@ class Interpreter {
       findings.push_back(
           {.code = Code::station_lost,
            .units = {*own},
-           .message = fmt::format(
-               "Unit {} hears no other station. Either it is cut off, or they all are.", *own),
+           .message = fmt::format("Unit {} hears no other station. Either this unit is "
+                                  "disconnected, or all the other stations are.",
+                                  *own),
            .advice = fmt::format("Check its cable, its + and - wires and its baud rate (system "
                                  "register {}) against the others', and probe another PLC.",
                                  baud_register),
@@ -286,7 +288,7 @@ class Interpreter {
       if (unit && twin != one) {
         findings.push_back({.code = Code::unit_duplicate,
                             .units = units,
-                            .message = fmt::format("Two endpoints answer as unit {}. Unless they "
+                            .message = fmt::format("Two endpoints answer as unit {}. Unless both "
                                                    "lead to one PLC, two PLCs have that number.",
                                                    *unit),
                             .confidence = Confidence::possible});
@@ -335,10 +337,10 @@ class Interpreter {
       findings.push_back(
           {.code = Code::assumed,
            .units = probed_.unseen,
-           .message =
-               fmt::format("The settings of {} could not be seen, so they are not checked: {}.",
-                           to_text(probed_.unseen),
-                           hindrance.empty() ? "that takes a write to DT90219" : hindrance),
+           .message = fmt::format(
+               "The settings of {} could not be seen, so they are not checked: {}.",
+               to_text(probed_.unseen),
+               hindrance.empty() ? "reading these settings needs a write to DT90219" : hindrance),
            .advice = hindrance.empty()
                          ? "Run mewlink probe with --allow-write. The old value is put back."
                          : "Set DT90219 from the PLC's program, and probe again."});

@@ -43,16 +43,17 @@ class Mismatches {
     if (clauses_.empty()) {
       return std::nullopt;
     }
-    return Finding{.code = Code::plan_mismatch,
-                   .units = {seen_.unit},
-                   .message = fmt::format("Unit {} {}.", label(planned_), listed(clauses_)),
-                   .advice = fmt::format(
-                       "Set unit {}'s system register {}.{} If the PLC is right, correct the plan.",
-                       seen_.unit, join(changes_, ", and its "),
-                       concerns_all_ ? " The baud rate and the maximum unit must be alike on every "
-                                       "station, so set the others' at the same time."
-                                     : ""),
-                   .range = range_};
+    return Finding{
+        .code = Code::plan_mismatch,
+        .units = {seen_.unit},
+        .message = fmt::format("Unit {} {}.", label(planned_), listed(clauses_)),
+        .advice = fmt::format(
+            "Set unit {}'s system register {}.{} If the PLC is right, correct the plan.",
+            seen_.unit, join(changes_, ", and its "),
+            concerns_all_ ? " The baud rate and the maximum unit must be the same on every "
+                            "station, so change the other stations at the same time."
+                          : ""),
+        .range = range_};
   }
 
  private:

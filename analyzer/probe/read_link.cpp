@@ -137,8 +137,10 @@ mewtocol::Status read_status(const Ask& ask) {
   const std::optional<mewtocol::Status> extended = extended_status(ask);
   if (text == status_of_fp7 && !extended) {
     fail(
-        "the PLC answers as an FP7 does. mewlink cannot read an FP7's link, since no source says "
-        "where it keeps its settings and flags. Probe another PLC of the link, or tap the line.");
+        "the PLC answers as an FP7 does. mewlink cannot read an FP7's link, since no document "
+        "known to mewlink says "
+        "where an FP7 keeps its settings and flags. Probe another PLC of the link, or tap the "
+        "line.");
   }
   status->family = extended ? extended->family : "";
   return *status;

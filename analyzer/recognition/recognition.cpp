@@ -257,7 +257,7 @@ Recognition recognise_as_generic(const Sample& sample, const Options& options) {
       options.framing.value_or(network != nullptr ? network->variant.framing
                                                   : generic::guess_framing(sample.chunks.bytes()));
   const auto syntax = std::make_shared<generic::GenericSyntax>(framing);
-  const std::string ending = framing.ending().empty() ? "when the line falls idle"
+  const std::string ending = framing.ending().empty() ? "when the line becomes idle"
                                                       : "with " + to_readable(framing.ending());
   return {syntax, try_syntax(*syntax, sample).source, "no protocol: messages end " + ending,
           find_garbling(sample, options)};

@@ -74,7 +74,7 @@ void look_for_echoes(const Network* network, SignalReport& report) {
       const Seconds sharpest = std::ranges::min(senders, {}, &PlacedSender::edge).edge;
       if (round_trip(circuit) < 2 * sharpest) {
         report.why_no_echoes =
-            fmt::format("An edge takes {}, so on a cable this short its echoes merge with it.",
+            fmt::format("An edge takes {}, so on a cable this short the echoes overlap the edge.",
                         to_text(rounded(sharpest)));
         return;
       }

@@ -82,14 +82,15 @@ struct CodeInfo {
 /// In the order of a report: what can cause another finding stands before it.
 inline constexpr auto codes = std::to_array<CodeInfo>({
     {Code::setting_out_of_range, "setting-out-of-range", Severity::error,
-     "A setting has a value that the PLC does not accept.", "Set it within its range."},
+     "A setting has a value that the PLC does not accept.",
+     "Choose a value within the setting's range."},
     {Code::link_mode_off, "link-mode-off", Severity::error,
      "The probed PLC has no port in PLC-link mode.",
      "Set the link's port, COM0 or COM1, to PLC link (system register 412), and then its link "
      "areas."},
     {Code::baud_mismatch, "baud-mismatch", Severity::error,
      "The stations are set to different baud rates.",
-     "Set system register 48 alike on every station."},
+     "Set system register 48 to the same value on every station."},
     {Code::polarity_swapped, "polarity-swapped", Severity::error,
      "The two wires are swapped at a station or at the tap.", "Swap the + and - wires there."},
     {Code::line_settings, "line-settings", Severity::error,
@@ -103,7 +104,7 @@ inline constexpr auto codes = std::to_array<CodeInfo>({
      "Raise system register 47 on every station."},
     {Code::max_unit_mismatch, "max-unit-mismatch", Severity::error,
      "The stations disagree on the maximum unit.",
-     "Set system register 47 alike on every station."},
+     "Set system register 47 to the same value on every station."},
     {Code::area_overlap, "area-overlap", Severity::error, "Two stations send the same link words.",
      "Move one send area (system register 42 or 44)."},
     {Code::send_outside_range, "send-outside-range", Severity::error,
@@ -118,7 +119,7 @@ inline constexpr auto codes = std::to_array<CodeInfo>({
     {Code::cable_mixed, "cable-mixed", Severity::warning,
      "The line is made of more than one type of cable.", "Use one type throughout."},
     {Code::segment_break, "segment-break", Severity::error,
-     "The stations beyond one point of the cable vanished together.",
+     "The stations beyond one point of the cable dropped out together.",
      "Check the cable and its terminals at that point."},
     {Code::reflection, "reflection", Severity::warning,
      "A bad joint, a long stub or a change of cable reflects the edges.",
@@ -141,21 +142,22 @@ inline constexpr auto codes = std::to_array<CodeInfo>({
      "Check the terminators, ground the shield at one end, and keep the cable away from drives "
      "and power lines."},
     {Code::idle_bias, "idle-bias", Severity::warning,
-     "The line floats while nobody sends, which receivers take for stray bytes.",
+     "The line floats while nobody sends, so receivers read stray bytes.",
      "Add fail-safe bias resistors at one point of the line, or use a converter that has them."},
-    {Code::echo, "echo", Severity::warning, "Frames come twice: an adapter hears itself.",
+    {Code::echo, "echo", Severity::warning, "Frames come twice: an adapter receives what it sends.",
      "Switch the adapter's echo off, so that it does not receive while it sends."},
     {Code::shape_mismatch, "shape-mismatch", Severity::warning,
      "The traffic repeats, but not as the manual describes a PLC link.",
-     "Check --baud and --format. If this is a PLC link, keep the capture: it differs from the "
+     "Check --baud and --format. If this is a PLC link, keep the capture: the link differs from "
+     "the "
      "manual."},
     {Code::check_code, "check-code", Severity::error,
-     "A sender's own program or driver spoils its check code, always in the same way.",
-     "Correct how that sender's program works out the check code."},
+     "A sender's own program or driver sends a wrong check code, always in the same way.",
+     "Correct how that sender's program calculates the check code."},
     {Code::no_response, "no-response", Severity::error, "A unit does not answer requests.",
      "Check that unit's power, its wiring, its unit number and its line settings."},
     {Code::error_response, "error-response", Severity::warning, "A unit refuses requests.",
-     "Correct the request, going by the meaning of the error code."},
+     "Look up the meaning of the error code, and correct the request."},
     {Code::slow_response, "slow-response", Severity::warning, "A unit is slow to answer.",
      "Check that unit's scan time, and allow for it in the master's time-out."},
     {Code::station_lost, "station-lost", Severity::error, "A station stopped sending.",
@@ -170,7 +172,8 @@ inline constexpr auto codes = std::to_array<CodeInfo>({
     {Code::unit_missing, "unit-missing", Severity::warning,
      "A unit up to the maximum is absent, so the master waits for it in every cycle.",
      "The absent unit may be switched off: check its power and wiring first. Only if it is gone "
-     "for good, number the stations without gaps and set system register 47 to the highest."},
+     "permanently, number the stations without gaps and set system register 47 to the highest unit "
+     "number."},
     {Code::over_budget, "over-budget", Severity::error,
      "The planned cycle is longer than the budget.", "Shorten the cycle, or allow a longer one."},
     {Code::receive_range_short, "receive-range-short", Severity::warning,
@@ -184,7 +187,7 @@ inline constexpr auto codes = std::to_array<CodeInfo>({
      "link.",
      "Lengthen the time with SYS1 PCLK1T1."},
     {Code::message_wait_short, "message-wait-short", Severity::warning,
-     "FX stations may answer before the 485PC-IF has turned the line round.",
+     "FX stations may answer before the 485PC-IF has switched from sending to receiving.",
      "Send a longer message wait in every command."},
     {Code::timeout_short, "timeout-short", Severity::warning,
      "The master gives up before a slave can have answered.",
@@ -200,8 +203,9 @@ inline constexpr auto codes = std::to_array<CodeInfo>({
      "Check --baud and --format, or name the protocol with --protocol."},
     {Code::blocks_mixed, "blocks-mixed", Severity::info,
      "Stations use different memory blocks, so they know the same link word by different numbers.",
-     "Set system register 46 alike on every station, unless this is meant."},
-    {Code::assumed, "assumed", Severity::info, "A value was not given, so a default stands in.",
+     "Set system register 46 to the same value on every station, unless the difference is "
+     "intended."},
+    {Code::assumed, "assumed", Severity::info, "A value was not given, so a default is used.",
      "Give the real value."},
 });
 

@@ -90,7 +90,7 @@ class Reader {
 
   std::vector<Sheet> sheets() {
     if (zip_name_locate(archive_.get(), "xl/workbook.xml", ZIP_FL_NOCASE) < 0) {
-      fail("{} is a ZIP file, but no .xlsx workbook. Save it as .xlsx or as CSV.", name_);
+      fail("{} is a ZIP file, but not an .xlsx workbook. Save it as .xlsx or as CSV.", name_);
     }
     std::map<std::string, std::string, std::less<>> paths;
     const pugi::xml_document relations = part("xl/_rels/workbook.xml.rels");
@@ -160,7 +160,7 @@ class Reader {
     if (type == "s") {
       const auto index = static_cast<std::size_t>(parse_integer(value).value_or(-1));
       if (index >= strings_.size()) {
-        fail("cannot read {}: a cell refers to a text that it lacks.", name_);
+        fail("cannot read {}: a cell refers to a text that is missing from the workbook.", name_);
       }
       return {strings_[index]};
     }

@@ -98,11 +98,12 @@ void allocate_area(Network& network, Area area, int spare) {
     const Station& largest = *std::ranges::max(open, {}, size_of);
     const int excess = size_of(&largest) + spare - std::min(widest, largest.range[area]);
     fail(
-        "the link {}s have {} free words for {}, but not in the right pieces{}. Leave some starts "
+        "the link {}s have {} free words for {}, but the free pieces have the wrong sizes{}. Leave "
+        "some starts "
         "out, or widen a range.",
         noun, free, needed,
-        excess > 0 ? fmt::format(": unit {} misses the widest by {}", largest.unit,
-                                 counted(excess, "word"))
+        excess > 0 ? fmt::format(": unit {} needs {} more than the widest piece that it can use",
+                                 largest.unit, counted(excess, "word"))
                    : "");
   }
   for (Station* station : open) {

@@ -106,7 +106,7 @@ std::string trim_largest_sender(Network& network) {
     }
   }
   return fmt::format(
-      "Trim the largest sender, unit {}, from {} to {} words: set its system register {}.",
+      "Reduce the largest sender, unit {}, from {} to {} words: set its system register {}.",
       label(largest), before, total_words(largest.send), listed(settings));
 }
 

@@ -180,8 +180,8 @@ void reject_other_buses(const SettingsTable& table, const Network& network,
                         const FaultEvent& event) {
   const FaultBus bus = row_of(faults, event.fault).bus;
   if (bus == (network.is_polled() ? FaultBus::link : FaultBus::polled)) {
-    table.reject("fault", network.is_polled() ? "only a PLC link can have this one."
-                                              : "only a polled bus can have this one.");
+    table.reject("fault", network.is_polled() ? "only a PLC link can have this fault."
+                                              : "only a polled bus can have this fault.");
   }
   const Protocol protocol = network.protocol();
   if (event.fault == Fault::second_master && protocol == Protocol::generic) {

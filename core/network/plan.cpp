@@ -84,9 +84,10 @@ void trim_words(Duration budget, Solution& solution) {
       const WordRange kept = station.send[area];
       if (const WordRange lost{kept.end(), before.stations[i].send[area].size - kept.size};
           !lost.empty()) {
-        solution.changes.push_back(fmt::format(
-            "Do without {}: set unit {}'s system register {}.", to_text(area, lost, station.block),
-            station.unit, register_change(station, area_facts[area].size_register, kept.size)));
+        solution.changes.push_back(
+            fmt::format("Stop sending {}: set unit {}'s system register {}.",
+                        to_text(area, lost, station.block), station.unit,
+                        register_change(station, area_facts[area].size_register, kept.size)));
       }
     }
   }
@@ -138,11 +139,12 @@ Finding over_budget(const Plan& plan, Duration budget) {
         plan.cycle.is_polled ? "" : ", with one word left in each send area",
         plan.cycle.is_polled ? "bus" : "link");
   } else if (solution.changes.size() <= most_changes_quoted) {
-    finding.advice =
-        fmt::format("{} That gives {}.", join(solution.changes, " "), to_text(solution.cycle));
+    finding.advice = fmt::format("{} The cycle then takes up to {}.", join(solution.changes, " "),
+                                 to_text(solution.cycle));
   } else {
-    finding.advice = fmt::format("Make the {} changes that are listed. That gives {}.",
-                                 solution.changes.size(), to_text(solution.cycle));
+    finding.advice =
+        fmt::format("Make the {} changes that are listed. The cycle then takes up to {}.",
+                    solution.changes.size(), to_text(solution.cycle));
   }
   return finding;
 }

@@ -41,10 +41,10 @@ Findings findings_of(const SignalPlan& plan, const Network& network) {
         {.code = Code::weak_signal,
          .units = {sender.unit, listener.unit},
          .message = fmt::format("By computation, a driver at the standard's minimum in unit {} "
-                                "falls {:.2f} V short of what unit {} needs.",
+                                "gives {:.2f} V less than unit {} needs.",
                                 label(sender), -plan.worst.volts, label(listener)),
-         .advice =
-             "Mend the terminators, shorten the stubs, use a thicker cable or lower the baud rate.",
+         .advice = "Correct the terminators, shorten the stubs, use a thicker cable or lower the "
+                   "baud rate.",
          .confidence = Confidence::possible});
   }
   if (plan.idle_v && *plan.idle_v < receiver_threshold_v) {

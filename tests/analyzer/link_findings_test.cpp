@@ -26,7 +26,7 @@ TEST(LinkFindings, AShortDropoutIsShownAlthoughTheRelaysHideIt) {
   EXPECT_THAT(lost.units, ElementsAre(Unit{3}));
   EXPECT_NEAR(to_seconds(*lost.start), 2, 0.06);
   EXPECT_NEAR(to_seconds(*lost.end), 3.5, 0.5);
-  EXPECT_THAT(lost.message, HasSubstr("hid"));
+  EXPECT_THAT(lost.message, HasSubstr("so they did not show"));
   EXPECT_EQ(report.stations[2].assured, true);
 }
 

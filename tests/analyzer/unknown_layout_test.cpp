@@ -95,7 +95,7 @@ TEST(UnknownLayout, WithoutKnownValuesLearnFindsTheWordsOrRefuses) {
     const std::string error = error_of([&] {
       const analyzer::Lesson lesson = learn(link.wire, link.network, {});
       EXPECT_EQ(header(lesson), header(learn(link.wire, link.network, link.known)));
-      EXPECT_THAT(lesson.open, Contains(HasSubstr("byte order of a word is open")));
+      EXPECT_THAT(lesson.open, Contains(HasSubstr("byte order of a word is unknown")));
       ++learned;
     });
     EXPECT_THAT(error, ::testing::AnyOf("no error", HasSubstr("--known")));

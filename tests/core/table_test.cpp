@@ -148,7 +148,7 @@ TEST(NetworkTable, AnUnclearCellIsNamed) {
   EXPECT_THAT(error_of([] { table("Unit,Relay size (points)\n1,32\n"); }),
               HasSubstr("counts points"));
   EXPECT_THAT(error_of([] { table("Unit,Start,Size,Start,Size\n1,0,4,0,4\n"); }),
-              HasSubstr("of relays or of registers"));
+              HasSubstr("means relays or registers"));
   EXPECT_THAT(error_of([] { table("unit,relay_start,relay_size\n1,0,4\n2,LD4,4\n"); }),
               HasSubstr("cell B3"));
   EXPECT_THAT(error_of([] { table("unit,relay_size\n1,4\nsecond,4\n3,4\n"); }),

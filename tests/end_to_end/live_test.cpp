@@ -87,7 +87,7 @@ TEST(LongRecording, AnUnpluggedPortIsReopenedAndTheGapRecorded) {
   Process tap(mewlink({"tap", folder / "line", "-o", folder / "tap.pcap", "--json"}));
   ASSERT_TRUE(grows());
   first.interrupt();
-  ASSERT_TRUE(tap.says("went away"));
+  ASSERT_TRUE(tap.says("port was disconnected"));
   const Process second(emulate);
   ASSERT_TRUE(grows());
   EXPECT_THAT(problems_in(Json::parse(tap.interrupt().out)), Contains("capture-gap"));

@@ -139,7 +139,7 @@ TEST(SerialServer, OneThatLosesItsPowerIsAGapAndNoDropout) {
   sock_filter drop_all{BPF_RET | BPF_K, 0, 0, 0};
   const sock_fprog deaf{1, &drop_all};
   ASSERT_EQ(setsockopt(first.get(), SOL_SOCKET, SO_ATTACH_FILTER, &deaf, sizeof deaf), 0);
-  ASSERT_TRUE(tap.says("went away"));
+  ASSERT_TRUE(tap.says("port was disconnected"));
   play_to(Descriptor(accept(server.get(), nullptr, nullptr)));
   const Outcome outcome = tap.interrupt();
   EXPECT_THAT(outcome.err, Not(HasSubstr("dropped out")));
@@ -156,7 +156,7 @@ TEST(SerialServer, OneThatHangsUpAtOnceIsQuoted) {
   EXPECT_EQ(send(Descriptor(accept(server.get(), nullptr, nullptr)).get(), refusal.data(),
                  refusal.size(), MSG_NOSIGNAL),
             refusal.size());
-  EXPECT_TRUE(tap.says("It says: " + refusal));
+  EXPECT_TRUE(tap.says("The server says: " + refusal));
 }
 
 TEST(SerialServer, AQuietLineBehindALiveOneIsStillADropout) {

@@ -33,8 +33,9 @@ std::optional<LinePlayer> open_line(const Arguments& arguments, const Network& n
   const Endpoint endpoint = parse_endpoint(*arguments.text("line"));
   if (may_be_real_line(endpoint) && !arguments.has("may-disturb-plcs")) {
     fail(
-        "{} may lead to real PLCs, and the emulator's frames, which {}, could disturb them. If "
-        "none is connected, add --may-disturb-plcs.",
+        "{} may lead to real PLCs, and the emulator's frames, which {}, could disturb those PLCs. "
+        "If "
+        "no PLC is connected, add --may-disturb-plcs.",
         endpoint.text, network.is_polled() ? "may be writes" : "are not Panasonic's");
   }
   return LinePlayer(endpoint, network.line(), warn);
@@ -240,7 +241,8 @@ Command emulate_command() {
            OptionList{
                {"output", "CAPTURE", "write a pcap file instead of a report", 'o'},
                {"duration", "10s", "default: 10s, or in real time until Ctrl-C"},
-               {"analog", "20MHz", "write the voltage at the tap to -o OUT.sr (default: 250ms)"},
+               {"analog", "20MHz",
+                "write the voltage at the tap to -o OUT.sr (default duration: 250ms)"},
                {"seed", "N", "the same seed gives the same bytes (default: 1)"},
                {"timing", "worst|free", "a whole scan before each frame, or free scans"},
                layout_option,

@@ -96,7 +96,7 @@ ExitStatus probe(const Arguments& arguments, const Inputs& inputs) {
       trouble.clear();
     } catch (const UserError& error) {
       if (std::exchange(trouble, error.what()) != error.what()) {
-        warn(fmt::format("at {}, {} Watching goes on.", to_text(wall_time()), trouble));
+        warn(fmt::format("at {}, {} Watching continues.", to_text(wall_time()), trouble));
       }
     }
     const std::vector<std::string> changes = analyzer::changes_between(before, probed);
@@ -115,11 +115,12 @@ Command probe_command() {
   return {{"probe", "ENDPOINT...", "Ask real Panasonic PLCs about their link, over MEWTOCOL",
            "tcp://192.168.1.5:9094 -o line.toml",
            OptionList{{"unit", "N", "default: EE, whichever PLC is there"},
-                      {"output", "NETWORK", "write what it reports as a network file", 'o'},
+                      {"output", "NETWORK", "write what the PLC reports as a network file", 'o'},
                       {"network", "FILE", "the plan: report every setting that differs from it"},
-                      {"allow-write", "", "switch DT90219 to see units 9 to 16, and put it back"},
-                      {"watch", "", "go on, and report what changes"},
-                      {"interval", "1s", "between looks, with --watch"},
+                      {"allow-write", "",
+                       "switch DT90219 to see units 9 to 16, and restore the old value"},
+                      {"watch", "", "keep reading, and report what changes"},
+                      {"interval", "1s", "time between readings, with --watch"},
                       {"duration", "10s", "of --watch (default: until Ctrl-C)"},
                       {"timeout", "1s", "for each answer"},
                       {"retries", "N", "of a read that gets no answer (default: 2)"},

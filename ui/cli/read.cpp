@@ -21,7 +21,7 @@ ExitStatus read(const Arguments& arguments, const Inputs& inputs) {
   const Span span{dialect->address(operands[1]), static_cast<int>(count)};
   const std::vector<Message> requests = requests_for(*dialect, unit, span);
   if (!dialect->expects_answer(requests.front().front())) {
-    fail("nobody answers a broadcast, so it cannot read. Name one unit.");
+    fail("nobody answers a broadcast, so a broadcast cannot read values. Name one unit.");
   }
   const int retries = arguments.integer("retries", 0, 100).value_or(2);
   Master master = inputs.master(operands[0]);

@@ -84,7 +84,7 @@ void find_settings(LineTap& line, const Inputs& inputs, const analyzer::Options&
   while (!search.result()) {
     if (interrupted() || clock.now() - time_zero > patience) {
       fail(
-          "no usual baud rate and format made sense of the line in {}. Check that it has "
+          "no usual baud rate and format gave readable data within {}. Check that the line has "
           "traffic, and try the two wires the other way round.",
           to_text(clock.now() - time_zero));
     }
@@ -152,7 +152,7 @@ void listen(ReadAhead& line, std::optional<Duration> duration, analyzer::Analysi
     last_time = chunk->time;
     if (is_loss(chunk->mark)) {
       note(calendar.dated_text(chunk->time) +
-           "  bytes were lost, or the port went away; listening goes on");
+           "  bytes were lost, or the port was disconnected; listening continues");
     }
     if (chunk->clock_step != 0ns) {
       calendar.step(chunk->time, chunk->clock_step);
@@ -234,7 +234,7 @@ Command tap_command() {
                {"output", "CAPTURE", "record to this pcap file; an older one is moved aside", 'o'},
                {"duration", "10s", "how long to listen (default: until Ctrl-C)"},
                {"rotate-size", "100MB", "begin a new, numbered file at this size"},
-               {"rotate-time", "1h", "or after this time"},
+               {"rotate-time", "1h", "begin a new, numbered file after this time"},
                {"around", "10s", "record only this long before and after each finding"},
                {"keep", "N", "of this run's numbered files, keep only the newest"}} +
                reading_options() + report_options()},

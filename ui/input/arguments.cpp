@@ -57,7 +57,7 @@ void check_operands(const Usage& usage, std::span<const std::string> given) {
     fail("{0} needs {1}, as in: mewlink {0} {2}", usage.name, wanted[given.size()], usage.example);
   }
   if (given.size() > wanted.size() && usage.operands.find("...") == std::string_view::npos) {
-    fail("'{}' is one word too many. See: mewlink {} --help", given[wanted.size()], usage.name);
+    fail("'{}' is one argument too many. See: mewlink {} --help", given[wanted.size()], usage.name);
   }
 }
 

@@ -14,9 +14,9 @@ namespace {
 
 OptionList framing_options() {
   return {{"fx-format", "1|4", "of an FX computer link"},
-          {"no-sum-check", "", "an FX computer link has none"},
+          {"no-sum-check", "", "an FX computer link has no sum check"},
           {"stx", "", "general-purpose messages start with STX"},
-          {"end-code", "NAME", "and end with cr, crlf, lf, etx or idle"}};
+          {"end-code", "NAME", "general-purpose messages end with cr, crlf, lf, etx or idle"}};
 }
 
 }  // namespace
@@ -28,8 +28,8 @@ OptionList serial_options() {
 
 OptionList variant_options() {
   return framing_options() +
-         OptionList{{"message-wait", "50ms", "that an FX station waits before it answers"},
-                    {"echo", "", "the adapter hears what it sends"},
+         OptionList{{"message-wait", "50ms", "how long an FX station waits before it answers"},
+                    {"echo", "", "the adapter receives what it sends"},
                     {"long-frames", "", "MEWTOCOL's < header, for up to 2048 bytes"}};
 }
 
@@ -44,22 +44,24 @@ OptionList master_options() {
 
 OptionList reading_options() {
   return serial_options() +
-         OptionList{{"network", "FILE", "the network as planned, to name units and compare"},
-                    {"protocol", "NAME",
-                     "w0, mewtocol, mewtocol-dat, mewtocol7, modbus, facon, fxlink or generic"},
-                    layout_option,
-                    {"channel", "NAME",
-                     "of a recording or a pcapng; A-B subtracts; twice merges two", 0, true},
-                    {"port", "N", "of Ethernet traffic, if it is not 9094"},
-                    {"input-format", "NAME", "such as bin, hex or docklight (default: by content)"},
-                    encoding_option,
-                    sheet_option} +
+         OptionList{
+             {"network", "FILE", "the network as planned, to name units and compare"},
+             {"protocol", "NAME",
+              "w0, mewtocol, mewtocol-dat, mewtocol7, modbus, facon, fxlink or generic"},
+             layout_option,
+             {"channel", "NAME",
+              "of a recording or a pcapng; A-B subtracts; give it twice to merge two", 0, true},
+             {"port", "N", "of Ethernet traffic, if it is not 9094"},
+             {"input-format", "NAME", "such as bin, hex or docklight (default: by content)"},
+             encoding_option,
+             sheet_option} +
          framing_options();
 }
 
 OptionList period_options() {
   return {{"from", "T", "start at an offset such as 90s, or at a clock time such as 14:32"},
-          {"until", "T", "and stop at this one; a date goes in front: '2026-12-21 14:35'"}};
+          {"until", "T",
+           "stop at this offset or clock time; a date goes in front: '2026-12-21 14:35'"}};
 }
 
 OptionList window_options() {

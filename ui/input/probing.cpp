@@ -11,7 +11,7 @@ std::string silence_text(const Answer& answer, Unit unit, const Master::Settings
   if (answer.result == Answer::Result::damaged) {
     return fmt::format(
         "the answer of {} was garbled. Check --baud and --format ({}), and that only one station "
-        "answers to that.",
+        "answers to that unit number.",
         name, to_text(settings.line));
   }
   return fmt::format(

@@ -102,10 +102,11 @@ std::string accuracy_text(const SourceInfo& source) {
     case Timestamps::none:
       return "none in this source, so all timing is unknown";
     case Timestamps::wire:
-      return fmt::format("taken on the wire, good to {}", to_text(source.resolution));
+      return fmt::format("taken on the wire, accurate to {}", to_text(source.resolution));
     case Timestamps::read:
       return fmt::format(
-          "taken when the port was read, so one may be off by {} or more; means are much closer",
+          "taken when the port was read, so a single time may be off by {} or more; mean values "
+          "are much more exact",
           to_text(source.resolution));
     default:
       return "one for each frame, as exact as the program that recorded them";

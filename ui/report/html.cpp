@@ -82,7 +82,7 @@ std::string signal_html(const analyzer::SignalReport& signal) {
   for (const analyzer::SenderSignal& sender :
        std::span(signal.senders).first(std::min(signal.senders.size(), most_edges))) {
     html += figure(fmt::format("Mean edge of {}{}", analyzer::sender_label(signal, sender),
-                               sender.model ? ", with the model's dashed" : ""),
+                               sender.model ? ", with the model's edge as a dashed line" : ""),
                    edge_picture(signal, sender));
   }
   return html;

@@ -51,7 +51,7 @@ Table signal_plan_table(const SignalPlan& plan, const Network& network) {
   Table table{{"", ""}};
   table.rows = {{"Computed",
                  "from a model of the cable, for the weakest driver that the standard allows. The "
-                 "manual's rules still hold."},
+                 "manual's rules still apply."},
                 {"Margin", margin(plan.worst)}};
   if (plan.faster) {
     table.rows.push_back({"Faster", margin(*plan.faster)});

@@ -25,16 +25,17 @@ Detail look_closer(const Sighting& sighting, const Scene& /*scene*/) {
     return {.culprits = senders};
   }
   return {.advice =
-              "Read DT90170 on that PLC for the other unit, and compare their system "
+              "Read DT90170 on that PLC to find the other unit, and compare the two units' system "
               "registers 42 to 45.",
           .most_confidence = Confidence::possible};
 }
 
 Findings word(const Case& sum, const Scene& scene) {
   if (sum.count(Sign::overlapping) == 0) {
-    return {{.message = fmt::format(
-                 "{} answered {} in vain. Its send area possibly overlaps another's.",
-                 scene.name(sum.culprits), counted(sum.count(Sign::unadmitted), "invitation"))}};
+    return {{.message = fmt::format("{} answered {}, but could not join the link. Its send area "
+                                    "possibly overlaps another unit's.",
+                                    scene.name(sum.culprits),
+                                    counted(sum.count(Sign::unadmitted), "invitation"))}};
   }
   Findings findings;
   const std::vector<Unit> involved = scene.units_of(sum.culprits);

@@ -114,16 +114,19 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
   }
   const Clues& first = *sighting.symptoms.front();
   const std::optional<CheckCodes> codes = codes_in(first.heard, first.request, scene);
-  return {.remark = codes ? fmt::format("the frames are whole, but the first has {:02X} for {:02X}",
-                                        codes->found, codes->expected)
-                          : "the frames are whole but for that code",
-          .most_confidence = Confidence::possible};
+  return {
+      .remark =
+          codes
+              ? fmt::format(
+                    "the frames are complete, but the first has the code {:02X} instead of {:02X}",
+                    codes->found, codes->expected)
+              : "the frames are correct except for the check code",
+      .most_confidence = Confidence::possible};
 }
 
 Findings word(const Case& sum, const Scene& scene) {
-  return {
-      {.message = fmt::format("{} {}spoils its own check code: {}. {}", scene.name(sum.culprits),
-                              sum.hedge(), sum.detail.remark, sum.figures())}};
+  return {{.message = fmt::format("{} {}sends a wrong check code: {}. {}", scene.name(sum.culprits),
+                                  sum.hedge(), sum.detail.remark, sum.figures())}};
 }
 
 }  // namespace

@@ -51,15 +51,17 @@ Findings word(const Case& sum, const Scene& scene) {
                                                scene.name(sum.culprits))
                                  : fmt::format("Two stations {}share a number.", sum.hedge())};
   if (sum.count(Sign::damaged) > 0) {
-    finding.message += fmt::format(" {} of {} were garbled as by a collision.",
-                                   sum.count(Sign::damaged), counted(sum.turns, "turn"));
+    finding.message +=
+        fmt::format(" {} of {} were damaged in a way that is typical of a collision.",
+                    sum.count(Sign::damaged), counted(sum.turns, "turn"));
   }
   if (const std::int64_t twice = sum.count(Sign::doubled) + sum.count(Sign::copied); twice > 0) {
-    finding.message += fmt::format(" One frame too many came {}.", counted(twice, "time"));
+    finding.message += fmt::format(" An extra frame came {}.", counted(twice, "time"));
   }
   if (!scene.is_link()) {
     finding.advice =
-        "Take that station off the line. If its number still answers, another has it too.";
+        "Take that station off the line. If its number still answers, another station has the same "
+        "number.";
   }
   return {finding};
 }

@@ -46,7 +46,7 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
 }
 
 Findings word(const Case& sum, const Scene& /*scene*/) {
-  std::string message = fmt::format("An adapter {}hears itself.", sum.hedge());
+  std::string message = fmt::format("An adapter {}receives what it sends.", sum.hedge());
   if (const std::int64_t whole = sum.count(Sign::copied); whole > 0) {
     message += fmt::format(" {} came twice in a row.", counted(whole, "frame"));
   }

@@ -36,9 +36,10 @@ double fit(const Clues& clues, const Scene& scene) {
 }
 
 Findings word(const Case& sum, const Scene& scene) {
-  return {{.message = fmt::format("{} of bytes made no {} frame, and {}belong to another protocol.",
-                                  counted(sum.evidence.count, "block"),
-                                  row_of(protocols, scene.syntax().protocol()).title, sum.hedge()),
+  return {{.message = fmt::format(
+               "{} of bytes did not form any {} frame. These bytes {}belong to another protocol.",
+               counted(sum.evidence.count, "block"),
+               row_of(protocols, scene.syntax().protocol()).title, sum.hedge()),
            .advice = "Look for a device that speaks its maker's own protocol on this line."}};
 }
 

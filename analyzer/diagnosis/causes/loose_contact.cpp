@@ -70,7 +70,7 @@ Findings word(const Case& sum, const Scene& scene) {
   const bool is_one = sum.culprits.count() == 1;
   const std::string senders = scene.name(sum.culprits);
   Finding finding{
-      .message = fmt::format("A contact is {}loose {} {}. The damage keeps to {} turns: {}",
+      .message = fmt::format("A contact is {}loose {} {}. The damage is limited to {} turns: {}",
                              sum.hedge(), is_one ? "at" : "in the cable that leads to", senders,
                              is_one ? "that station's" : "those stations'", sum.figures())};
   if (!is_one) {

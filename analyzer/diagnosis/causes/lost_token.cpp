@@ -40,13 +40,13 @@ Detail look_closer(const Sighting& sighting, const Scene& /*scene*/) {
 Findings word(const Case& sum, const Scene& scene) {
   if (sum.count(Sign::missed) < sum.evidence.count) {
     const std::int64_t twice = sum.count(Sign::doubled);
-    return {{.message = fmt::format(
-                 "The stations {}disagreed on whose turn it was. {}{}", sum.hedge(), sum.figures(),
-                 twice > 0 ? fmt::format(" One frame too many came {}.", counted(twice, "time"))
-                           : "")}};
+    return {
+        {.message = fmt::format(
+             "The stations {}disagreed on whose turn it was. {}{}", sum.hedge(), sum.figures(),
+             twice > 0 ? fmt::format(" An extra frame came {}.", counted(twice, "time")) : "")}};
   }
   return {{.message = fmt::format(
-               "The token was lost {}: a turn of {} passed in silence, and the next came as usual.",
+               "The token was lost {}: a turn of {} had no frame, and the next turn came as usual.",
                counted(sum.evidence.count, "time"), scene.name(sum.culprits, "some station"))}};
 }
 

@@ -124,15 +124,15 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
     on_idle_line += symptom->sign == Sign::stray ? 1 : 0;
   }
   if (const auto period = find_period(times, source.has_exact_times() ? 0ns : source.resolution)) {
-    return {.remark = fmt::format("It comes every {}.", to_text(*period)),
+    return {.remark = fmt::format("The noise comes every {}.", to_text(*period)),
             .advice = fmt::format(
                 "Look for a drive, contactor or valve that switches every {}, and route the "
-                "cable away from it. Ground the shield at one end.",
+                "cable away from that device. Ground the shield at one end.",
                 to_text(*period))};
   }
   if (times.size() >= frames_per_idle_hit && on_idle_line * frames_per_idle_hit < times.size()) {
     return {
-        .remark = "The idle line is quiet, which makes reflections likelier than interference.",
+        .remark = "The idle line is quiet, so reflections are more likely than interference.",
         .advice =
             "Check that the two ends of the cable, and no other station, have their terminator on.",
         .alternatives = {Code::termination}};

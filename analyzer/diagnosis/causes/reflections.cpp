@@ -84,7 +84,7 @@ Finding worded(const Flaw& flaw, const Network& network) {
       return {.units = units,
               .message = fmt::format("There is an extra terminator of about {:.0f} ohms {}.",
                                      flaw.size, place_text(flaw, network)),
-              .advice = "Switch it off. Only the cable's two ends may have one."};
+              .advice = "Switch that terminator off. Only the cable's two ends may have one."};
     case FlawKind::joint:
       return {.message = fmt::format("A bad joint of about {:.0f} ohms reflects the edges {}.",
                                      flaw.size, place_text(flaw, network)),
@@ -94,7 +94,7 @@ Finding worded(const Flaw& flaw, const Network& network) {
               .message = fmt::format("A stub of about {:.0f} m reflects the edges {}.", flaw.size,
                                      place_text(flaw, network)),
               .advice =
-                  "Run the cable through the station instead of branching off to it, and take out "
+                  "Run the cable through the station instead of using a branch, and take out "
                   "unused branches."};
     case FlawKind::cut:
       return cut(flaw, network);
@@ -150,8 +150,8 @@ Finding by_echo(const Echo& echo, const SignalScene& scene) {
   Finding finding{
       .code = code_for(echo.kind),
       .message = fmt::format(
-          "The edges come back as from {}, about {:.0f} m from {}.{}", names.at(echo.kind),
-          echo.distance_m,
+          "The edges have an echo that is typical of {}, about {:.0f} m from {}.{}",
+          names.at(echo.kind), echo.distance_m,
           echo.is_from_tap ? "the tap, on the side away from " + scene.name(sender)
                            : scene.name(sender),
           echo.kind == FlawKind::cut ? " A terminator is missing there, or the cable is broken."

@@ -75,7 +75,8 @@ Findings word(const Case& sum, const Scene& /*scene*/) {
     message += fmt::format(" {} came in that this master did not send.", counted(count, "request"));
   }
   if (const std::int64_t count = sum.count(Sign::cut_in); count > 0) {
-    message += fmt::format(" {} came while an answer was on its way.", counted(count, "request"));
+    message += fmt::format(" {} came before the answer to an earlier request was complete.",
+                           counted(count, "request"));
   }
   return {{.message = message + " " + sum.figures()}};
 }

@@ -51,7 +51,8 @@ Findings word(const Case& sum, const Scene& scene) {
                                  ? "at " + scene.time_text(sum.evidence.start)
                                  : fmt::format("at frame {}", sum.evidence.frames.front());
   return {{.message = fmt::format(
-               "{} vanished together {}{}. The cable is {}broken{}. They may also share a power "
+               "{} dropped out together {}{}. The cable is {}broken{}. Or these stations may share "
+               "a power "
                "supply that failed.",
                scene.name(sum.culprits), moment,
                sum.incidents > 1 ? fmt::format(", and {} more", counted(sum.incidents - 1, "time"))
@@ -68,10 +69,11 @@ std::optional<Detail> look_for_break(const SenderSet& lost, const SenderSet& pre
   const Network* network = scene.network();
   const Code each_alone = scene.is_link() ? Code::station_lost : Code::no_response;
   if (lost_units.size() < lost.count() || network == nullptr || !network->has_positions()) {
-    return Detail{
-        .advice = "Give each station's position_m in a network file, and mewlink names the span.",
-        .alternatives = {each_alone},
-        .most_confidence = Confidence::possible};
+    return Detail{.advice =
+                      "Give each station's position_m in a network file, so that mewlink can name "
+                      "the cable section.",
+                  .alternatives = {each_alone},
+                  .most_confidence = Confidence::possible};
   }
   const auto span = broken_span({lost_units.begin(), lost_units.end()},
                                 {present_units.begin(), present_units.end()}, *network);

@@ -38,24 +38,25 @@ Findings word_one(const Case& sum, const Scene& scene) {
   if (sum.hidden_dropouts > 0 && scene.source().has_times()) {
     const Duration timeout = scene.network() != nullptr ? scene.network()->assurance_timeout
                                                         : assurance_timeout_range.longest;
-    message +=
-        fmt::format(" The PLCs' assurance relays wait {}, so they hid {}.", to_text(timeout),
-                    sum.dropouts == 1 ? "this" : fmt::format("{} of these", sum.hidden_dropouts));
+    message += fmt::format(
+        " The PLCs' assurance relays wait {}, so they did not show {}.", to_text(timeout),
+        sum.dropouts == 1 ? "this dropout"
+                          : fmt::format("{} of these dropouts", sum.hidden_dropouts));
   }
   return {{.message = message}};
 }
 
 Detail look_at_all(const Sighting& sighting, const Scene& /*scene*/) {
-  return {
-      .culprits = sighting.symptoms.front()->suspects,
-      .advice =
-          "Check the tap's own connection, the cable next to it, and the stations' common supply."};
+  return {.culprits = sighting.symptoms.front()->suspects,
+          .advice =
+              "Check the tap's own connection, the cable next to the tap, and the stations' common "
+              "supply."};
 }
 
 Findings word_all(const Case& sum, const Scene& scene) {
   const std::int64_t more = sum.evidence.count - 1;
   return {{.message =
-               fmt::format("{} vanished together at {}{}. The whole line was silent.",
+               fmt::format("{} dropped out together at {}{}. The whole line was silent.",
                            scene.name(sum.culprits), scene.time_text(sum.evidence.start),
                            more > 0 ? fmt::format(", and {} more", counted(more, "time")) : "")}};
 }

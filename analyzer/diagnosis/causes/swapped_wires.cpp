@@ -23,10 +23,12 @@ double fit(const Clues& clues, const Scene& scene) {
 Findings word(const Case& sum, const Scene& scene) {
   const std::string place =
       sum.detail.is_at_tap ? "the tap" : scene.name(sum.culprits, "one station");
-  return {{.message = fmt::format("The wires are {}swapped at {}: the bytes are garbled just as an "
-                                  "upside-down signal would be. {}",
-                                  sum.hedge(), place, sum.figures()),
-           .advice = fmt::format("Swap the + and - wires at {}.", place)}};
+  return {
+      {.message = fmt::format(
+           "The wires are {}swapped at {}: the bytes are damaged in the way that is typical of an "
+           "inverted signal. {}",
+           sum.hedge(), place, sum.figures()),
+       .advice = fmt::format("Swap the + and - wires at {}.", place)}};
 }
 
 }  // namespace

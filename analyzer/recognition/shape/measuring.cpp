@@ -226,7 +226,7 @@ void add_control_differences(const Controls& controls, std::size_t rounds, bool 
   }
   if (is_line_clean && rounds >= fewest_rounds_to_tell && controls.tables * 3 < rounds * 2) {
     found.push_back(controls.tables == 0
-                        ? "no link table could be told among its frames"
+                        ? "no link table could be identified among its frames"
                         : fmt::format("its link table came in {} of the first {} cycles",
                                       controls.tables, rounds));
   }

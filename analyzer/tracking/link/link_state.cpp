@@ -70,7 +70,7 @@ std::string basis_of(const LinkReader& reader) {
   }
   return reader.verifies_checks()
              ? "the cycle and a check code found in the traffic, with no layout"
-             : "the cycle alone: with no layout or check code, a changed byte goes unnoticed";
+             : "the cycle alone: with no layout or check code, a changed byte is not detected";
 }
 
 }  // namespace

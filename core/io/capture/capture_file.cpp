@@ -236,7 +236,7 @@ std::unique_ptr<Source> open_by_text(File file, const std::string& name,
   if (!is_named && looks_like_messages(bytes, opening)) {
     return std::make_unique<BareBytes>(
         std::move(file), options,
-        name + " is no log, so its text was taken for the traffic itself.");
+        name + " is not a log, so its text was read as the traffic itself.");
   }
   if (std::unique_ptr<Source> log = open_log(
           TextLines(seekable(std::move(file)), name, opening.encoding), opening.lines, options)) {

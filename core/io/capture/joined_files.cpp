@@ -82,8 +82,10 @@ void require_alike(const Member& first, const Member& other) {
          first.path, to_text(*a.line), other.path, to_text(*b.line));
   }
   if (a.has_times() != b.has_times() || (a.byte_time == 0ns) != (b.byte_time == 0ns)) {
-    fail("{} ({}) and {} ({}) are too different to be one recording.", first.path, a.origin,
-         other.path, b.origin);
+    fail(
+        "{} ({}) and {} ({}) differ too much in their timing information to be one recording. Name "
+        "only the files that belong together.",
+        first.path, a.origin, other.path, b.origin);
   }
 }
 

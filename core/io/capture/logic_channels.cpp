@@ -135,7 +135,7 @@ std::vector<SerialChannel> choose_channels(LogicRecording& recording, const std:
       serial.push_back({channels[i], traces[i].starts_high, std::move(*reading)});
     } else if (named) {
       fail(
-          "channel '{}' of {} has {}, from which no baud rate can be told. Give --baud and "
+          "channel '{}' of {} has {}, from which no baud rate can be detected. Give --baud and "
           "--format, or another --channel.",
           channels[i].name, name, counted(std::ssize(traces[i].edges), "edge"));
     }

@@ -72,7 +72,7 @@ PcapPackets::PcapPackets(const std::string& interface, std::optional<int> port)
   pcap_set_buffer_size(pcap_.get(), 16 << 20);
   pcap_set_tstamp_precision(pcap_.get(), PCAP_TSTAMP_PRECISION_NANO);
   if (pcap_activate(pcap_.get()) < 0) {
-    fail("cannot listen on {}: {}. That takes root, or the capability cap_net_raw.", interface,
+    fail("cannot listen on {}: {}. Listening needs root, or the capability cap_net_raw.", interface,
          pcap_geterr(pcap_.get()));
   }
   const std::string wanted = port ? fmt::format("port {}", *port) : "tcp or udp";

@@ -249,7 +249,7 @@ class PcapngPackets final : public Packets {
     channel_ = others.empty() ? "" : join(numbers, ",");
     if (!others.empty() && channels.empty()) {
       skipped_ =
-          fmt::format("{} has several interfaces. Read: {}. Left out: {}. --channel chooses.",
+          fmt::format("{} has several interfaces. Read: {}. Left out: {}. Choose with --channel.",
                       name_, labels_of(chosen_), labels_of(others));
     }
   }

@@ -83,7 +83,8 @@ class Excerpt final : public Source {
       fail("--from lies after the recording, which lasts from {} to {}.", start, end);
     }
     fail(
-        "nothing was recorded in the time that --from and --until leave. The recording starts at "
+        "nothing was recorded in the period that --from and --until select. The recording starts "
+        "at "
         "{}.",
         start);
   }

@@ -117,11 +117,11 @@ void ClaimedTerminal::configure(const SerialSettings& settings) {
   }
   // A driver does not refuse what its chip cannot do. It takes something else.
   if (std::abs(static_cast<double>(got.c_ospeed) / settings.baud - 1) > most_baud_error) {
-    fail("{} cannot run at {} bit/s. Its driver took {} instead.", path_, settings.baud,
+    fail("{} cannot run at {} bit/s. Its driver set {} instead.", path_, settings.baud,
          got.c_ospeed);
   }
   if (((got.c_cflag ^ wanted.c_cflag) & (CSIZE | PARENB)) != 0) {
-    fail("{} cannot take the format {}.", path_, to_text(settings.format));
+    fail("{} does not support the format {}.", path_, to_text(settings.format));
   }
   ioctl(descriptor(), TCFLSH, TCIFLUSH);
 }

@@ -123,8 +123,9 @@ void LineTap::back_off_if_refused() {
     return;
   }
   if (pause_ == 0s) {
-    warn_(fmt::format("{} hangs up at once, so its port may be in use. {}", endpoint_.text,
-                      first_words_.empty() ? "" : "It says: " + to_readable(first_words_)));
+    warn_(fmt::format("{} closes the connection at once, so its port may be in use. {}",
+                      endpoint_.text,
+                      first_words_.empty() ? "" : "The server says: " + to_readable(first_words_)));
   }
   pause_ = std::clamp(2 * pause_, reopening_interval, longest_pause);
   next_opening_ = last_read_ + pause_;

@@ -110,8 +110,9 @@ class SerialServer final : public Port {
                        endpoint.text));
     } else if (line && (chosen.baud.value_or(line->baud) != line->baud ||
                         chosen.format.value_or(line->format) != line->format)) {
-      warn(fmt::format("the port of {} is at {}, which is not as asked.{}", endpoint.text,
-                       to_text(*line), is_named_ ? "" : " rfc2217:// can set it."));
+      warn(fmt::format("the port of {} is at {}, which differs from the requested settings.{}",
+                       endpoint.text, to_text(*line),
+                       is_named_ ? "" : " Use rfc2217:// to set the port."));
     }
   }
 

@@ -36,7 +36,7 @@ std::optional<int> free_start(const std::vector<Station>& stations, const Statio
 std::string separate(std::vector<Station>& stations, Station& a, Station& b, Area area) {
   const AreaFacts& facts = area_facts[area];
   if (common_words(a.send[area], b.send[area]).empty()) {
-    return "The change for the overlap above ends this one too.";
+    return "The change for the overlap above also removes this overlap.";
   }
   Station& earlier = a.send[area].start <= b.send[area].start ? a : b;
   Station& later = &earlier == &a ? b : a;
@@ -50,10 +50,11 @@ std::string separate(std::vector<Station>& stations, Station& a, Station& b, Are
   for (const Station& station : stations) {
     needed += station.send[area].size;
   }
-  const std::string reason = needed > facts.block_words
-                                 ? fmt::format("The send areas total {} words, and a block has {}.",
-                                               needed, facts.block_words)
-                                 : "No free stretch is long enough to move either area on its own.";
+  const std::string reason =
+      needed > facts.block_words
+          ? fmt::format("The send areas total {} words, and a block has {}.", needed,
+                        facts.block_words)
+          : "No free range of words is long enough to move either area on its own.";
   WordRange& first = earlier.send[area];
   WordRange& second = later.send[area];
   if (second.end() > first.end()) {
@@ -156,9 +157,10 @@ void note_mixed_blocks(const Network& network, Findings& findings) {
     findings.push_back(
         {.code = Code::blocks_mixed,
          .units = units,
-         .message = fmt::format("Block 1 is used by {} only. WL64 and LD128 there are taken to be "
-                                "the others' WL0 and LD0.",
-                                to_text(units))});
+         .message = fmt::format(
+             "Block 1 is used by {} only. WL64 and LD128 in that block are assumed to be "
+             "the other units' WL0 and LD0.",
+             to_text(units))});
   }
 }
 

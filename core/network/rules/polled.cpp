@@ -51,8 +51,9 @@ void check_slave(const Network& network, const Station& station, Findings& findi
   if (std::ranges::count(standard_bauds, baud) == 0 || baud > fastest) {
     add_out_of_range(
         {station.unit},
-        fmt::format("Unit {}: baud is {}, but it takes the usual rates up to {} bit/s.",
-                    label(station), baud, fastest),
+        fmt::format(
+            "Unit {}: baud is {}, but the unit accepts only the standard rates up to {} bit/s.",
+            label(station), baud, fastest),
         findings);
   }
 }
@@ -156,11 +157,12 @@ void check_fx(const Network& network, Findings& findings) {
       fmt::format("Send a message wait of {} ({:g} ms) or more in every command",
                   least_message_wait(network) / 10ms, to_ms(least_message_wait(network)));
   if (network.wire_pairs == 1 && network.variant.message_wait < least_one_pair_wait) {
-    findings.push_back({.code = Code::message_wait_short,
-                        .message = fmt::format(
-                            "The message wait is {}, and one within 70 ms needs two wire pairs.",
-                            to_text(network.variant.message_wait)),
-                        .advice = advice + ", or wire two pairs."});
+    findings.push_back(
+        {.code = Code::message_wait_short,
+         .message = fmt::format(
+             "The message wait is {}, and a wait of 70 ms or less needs two wire pairs.",
+             to_text(network.variant.message_wait)),
+         .advice = advice + ", or wire two pairs."});
   } else if (slaves > 1 && network.variant.message_wait < least_multi_drop_wait) {
     findings.push_back({.code = Code::message_wait_short,
                         .message = fmt::format("The message wait is {}, and a 1:n system needs {}.",

@@ -36,7 +36,7 @@ void note_assumptions(const Network& network, Findings& findings) {
          .message = fmt::format("The send areas of {} are unknown and count as empty, so an "
                                 "overlap may be missed and the cycle is too short.",
                                 to_text(unknown)),
-         .advice = "Probe again with --allow-write, or fill them in."});
+         .advice = "Probe again with --allow-write, or enter the send areas in the network file."});
   }
   if (!units.empty()) {
     findings.push_back({.code = Code::assumed,

@@ -31,7 +31,7 @@ void check_duplicates(const Network& network, Findings& findings) {
                     .message = fmt::format("{} stations have unit number {}{}.", count, unit,
                                            names.empty() ? "" : " (" + listed(names) + ")")};
     if (network.protocol() == Protocol::facon || network.protocol() == Protocol::fxlink) {
-      finding.advice = "Give each its own station number (on an FX, in D8121).";
+      finding.advice = "Give each station its own station number (on an FX, in D8121).";
     } else if (!free.empty()) {
       finding.advice = fmt::format(
           "Set the unit number (system register 410 or 411) of one of them to {}, which is free.",

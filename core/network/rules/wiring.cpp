@@ -51,7 +51,7 @@ void check_terminators(const Network& network, Findings& findings) {
         {.code = Code::termination,
          .units = {station->unit},
          .message = capitalised(fmt::format(
-             "{} has a terminator, but only the cable's two ends may.", placed(*station))),
+             "{} has a terminator, but only the cable's two ends may have one.", placed(*station))),
          .advice = fmt::format("Switch unit {}'s terminator off.", station->unit)});
   }
 }
@@ -169,7 +169,7 @@ void check_adapters(const Network& network, Findings& findings) {
   if (!units.empty() && network.baud() > fastest_with_adapter) {
     exceeded(fmt::format("{} bit/s, and it runs at {}", fastest_with_adapter, network.baud()),
              "Replace the adapter with an RS-485 communication cassette, or lower the rate where "
-             "the protocol allows it. A PLC link does not.");
+             "the protocol allows it. A PLC link does not allow a lower rate.");
   }
   if (!units.empty() && network.stations.size() > most_units_with_adapter) {
     exceeded(

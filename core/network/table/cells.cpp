@@ -49,7 +49,7 @@ std::optional<double> number_in(std::string digits, std::string_view key, bool i
     digits.erase(mark, 1);
   } else if (may_be_thousands && digits[mark] != usual_mark &&
              (key.ends_with("_m") || key.ends_with("_ms"))) {
-    fail("'{}' may have decimals or thousands. Write {} or {}.", digits,
+    fail("'{}' may have a decimal mark or a thousands separator. Write {} or {}.", digits,
          digits.substr(0, mark) + digits.substr(mark + 1), digits + "0");
   }
   std::erase(digits, other);
@@ -91,7 +91,7 @@ std::string protocol_in(const std::string& cell) {
 
 double quantity_in(const Heading& heading, const std::string& cell, char separator) {
   if (has_any({heading.unit}, other_counts)) {
-    fail("its heading counts {}, and link areas are set in words.", heading.unit);
+    fail("this cell's heading counts {}, and link areas are set in words.", heading.unit);
   }
   const std::string lower = lower_case(cell);
   const std::size_t first = std::min(lower.find_first_of("-.,0123456789"), lower.size());

@@ -105,7 +105,7 @@ class TableReader {
                              layout_.bus == table::Bus::polled;
       if (!has_areas && table::names_part(title) && !table::read_heading(title, layout_.bus)) {
         fail(
-            "{}: '{}' does not say whether it is of relays or of registers. Use headings such as "
+            "{}: '{}' does not say whether it means relays or registers. Use headings such as "
             "'Relay start' and 'Relay size'.",
             source_, title);
       }
@@ -172,9 +172,8 @@ class TableReader {
       } else if (unit.text.empty() && is_further_poll(row) && !stations.empty()) {
         stations.back().push_back(&row);
       } else if (unit.text.empty() && &row == &layout_.body().back()) {
-        remarks_.warn(
-            fmt::format("{}: cell {} has no unit number, so that {} was taken for totals.", source_,
-                        cell_name(unit), layout_.is_turned ? "column" : "row"));
+        remarks_.warn(fmt::format("{}: cell {} has no unit number, so that {} was read as totals.",
+                                  source_, cell_name(unit), layout_.is_turned ? "column" : "row"));
       } else {
         cells_.reject(unit, fmt::format("expected a unit number, but found '{}'.", unit.text));
       }
@@ -203,15 +202,15 @@ class TableReader {
           source_);
     }
     if (protocol.empty()) {
-      remarks_.note(
-          fmt::format("{}: took the bus for {}, by its addresses.", source_, bus.likely_protocol));
+      remarks_.note(fmt::format("{}: the addresses suggest {}, so that protocol is assumed.",
+                                source_, bus.likely_protocol));
       shared.emplace("protocol", table::Found{bus.likely_protocol, {bus.likely_protocol, 1}});
     }
     if (bus.has_bus_addresses) {
-      remarks_.note(
-          fmt::format("{}: took addresses without an area to count from 0, as on the bus, and with "
-                      "no function to be holding registers.",
-                      source_));
+      remarks_.note(fmt::format(
+          "{}: addresses without an area are assumed to count from 0, as on the bus. If "
+          "no function is given, holding registers are assumed.",
+          source_));
     }
     return bus;
   }
@@ -275,9 +274,13 @@ Network read_table(const Layout& layout, const std::string& source, const Remark
     const std::vector<std::string> others =
         layout.keys > 0 ? column_notes(layout, false) : std::vector<std::string>();
     fail(
-        "{} has no column of unit numbers{}. Head it 'Unit No.', 'Station' or 'Address', with the "
-        "numbers under or beside that.{}",
-        source, others.empty() ? "" : " that mewlink knows: it could not place " + listed(others),
+        "{} has no column of unit numbers{}. Use the heading 'Unit No.', 'Station' or 'Address', "
+        "with the "
+        "numbers under or beside that heading.{}",
+        source,
+        others.empty()
+            ? ""
+            : " that mewlink knows. These headings were not recognized: " + listed(others),
         layout.keys > 0 ? "" : " A CSV file needs commas, semicolons or tabs between its cells.");
   }
   if (std::max(layout.sheet.grid.size(), layout.sheet.grid.front().size()) == most_sheet_rows) {

@@ -152,7 +152,7 @@ class Reader {
                            dialect->address(subject.text()).number + 1;
       if (std::get<double>(poll.emplace("count", Found{count, subject.cell}).first->second.value) !=
           count) {
-        fail("it has {} items, and the row's count differs.", count);
+        fail("this range has {} items, and the row's count differs.", count);
       }
     } catch (const UserError& error) {
       cells_.reject(subject.cell, error.what());

@@ -12,14 +12,17 @@ void turn_ends_into_sizes(Settings& settings, const CellReader& cells) {
     if (const auto end = settings.extract(noun + "_end")) {
       const auto start = settings.find(noun + "_start");
       if (start == settings.end()) {
-        cells.reject(end.mapped().cell, "a last word needs a first one.");
+        cells.reject(
+            end.mapped().cell,
+            "the last word of an area is given, but not the first word. Add the first word.");
       }
       const double size =
           std::get<double>(end.mapped().value) - std::get<double>(start->second.value) + 1;
       const Found& given =
           settings.emplace(noun + "_size", Found{size, end.mapped().cell}).first->second;
       if (std::get<double>(given.value) != size) {
-        cells.reject(given.cell, fmt::format("{} has {} words. Correct one of the two.",
+        cells.reject(given.cell, fmt::format("the area that ends in cell {} has {} words, and this "
+                                             "size differs. Correct one of the two cells.",
                                              cell_name(end.mapped().cell), size));
       }
     }
@@ -60,7 +63,7 @@ void CellReader::add(const Heading& heading, const Cell& cell, Settings& setting
   }
   if (heading.key.ends_with("_area")) {
     reject(cell, fmt::format("expected a range such as WL0-WL19, but found '{}'. If it is a size, "
-                             "head its column '{} size'.",
+                             "give its column the heading '{} size'.",
                              cell.text, noun));
   }
   Found found{{}, cell};
@@ -72,8 +75,8 @@ void CellReader::add(const Heading& heading, const Cell& cell, Settings& setting
   const auto [known, is_new] = settings.emplace(heading.key, found);
   if (!is_new && known->second.cell.text != cell.text &&
       !are_equal(known->second.value, found.value) && heading.key != "name") {
-    reject(cell, fmt::format("{} is also given in cell {}, and differently. Keep one.", heading.key,
-                             cell_name(known->second.cell)));
+    reject(cell, fmt::format("{} is also given in cell {}, with a different value. Keep one.",
+                             heading.key, cell_name(known->second.cell)));
   }
 }
 

@@ -53,7 +53,7 @@ class FxDialect final : public DelimitedDialect {
     reader.take("station", 2);
     reader.take("PC number", 2);
     if (is_clearing(start)) {
-      out.summary = start == ascii::eot ? "EOT: start afresh" : "CL: start afresh";
+      out.summary = start == ascii::eot ? "EOT: start again" : "CL: start again";
     } else if (start == ascii::enq) {
       describe_request(parse_command(reader).request, out);
     } else if (frame.kind == FrameKind::request) {
@@ -179,7 +179,7 @@ class FxDialect final : public DelimitedDialect {
       fail("station FF takes only the command GW. Name one station.");
     }
     if (device.store == "CN" && span.last().number >= first_long_counter) {
-      fail("the counters from CN{} on have 32 bits. Ask for them apart from the others.",
+      fail("the counters from CN{} on have 32 bits. Use a separate request for these counters.",
            first_long_counter);
     }
     const std::string_view name = device.name.substr(device.name.starts_with('K') ? 2 : 0);

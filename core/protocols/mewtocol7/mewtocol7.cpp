@@ -56,7 +56,8 @@ std::optional<Envelope> open_envelope(ByteView frame) {
 
 [[noreturn]] void refuse_addresses() {
   fail(
-      "mewlink has no source for how MEWTOCOL7 reads and writes. Use mewtocol, which an FP7 speaks "
+      "mewlink has no documentation of how MEWTOCOL7 reads and writes. Use mewtocol, which an FP7 "
+      "speaks "
       "too, or send a command as text.");
 }
 

@@ -84,7 +84,7 @@ class PatternReader {
   void add_words(bool relays_first) {
     const std::string_view second = relays_first ? "{registers}" : "{relays}";
     if (!lower_case(rest_).starts_with(second)) {
-      fail("{{relays}} and {{registers}} must stand side by side, in either order.");
+      fail("{{relays}} and {{registers}} must be next to each other, in either order.");
     }
     rest_.remove_prefix(second.size());
     add_payload(relays_first ? Payload::relays_first : Payload::registers_first, FrameKind::data);
@@ -105,7 +105,7 @@ class PatternReader {
       fail("'{{{}}}' is not a field. {}", text, suggestion_from(roles, parts.front()));
     }
     if (*role != Role::any && format_.find(*role) != nullptr) {
-      fail("{{{}}} stands twice.", parts.front());
+      fail("{{{}}} appears twice.", parts.front());
     }
     if (*role == Role::check) {
       add_slot(*role, Bytes(check_width_, '0'));
@@ -140,8 +140,8 @@ class PatternReader {
     const Slot* check = format_.find(Role::check);
     if (brackets_ != (check != nullptr ? "[]" : "")) {
       fail(
-          "a {{check}} needs one pair of [ ] around the bytes that it covers, and the other way "
-          "round.");
+          "a {{check}} needs one pair of [ ] around the bytes that it covers, and [ ] needs a "
+          "{{check}}.");
     }
     if (check != nullptr && check->position.offset >= format_.covered_from.offset &&
         check->position.offset < format_.covered_to.offset) {

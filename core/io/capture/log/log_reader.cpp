@@ -270,17 +270,16 @@ class LogReader final : public Source {
       return {};
     }
     return fmt::format(
-        "{} of {} may hold bytes, but {} left out as unlike the traffic. The first is {}.",
+        "{} of {} may hold bytes, but {} left out as different from the traffic. The first is {}.",
         counted(dropped.count, "line"), lines_.name(), dropped.count == 1 ? "was" : "were",
         dropped.first);
   }
 
   std::vector<std::string> account() const override {
     std::vector<std::string> sentences;
-    for (const auto& [role, words] :
-         {std::pair(Role::traffic, "Took the bytes of {}, such as {}."),
-          {Role::copy, "Passed over the repeated bytes of {}, such as {}."},
-          {Role::none, "Found no bytes in {}, such as {}."}}) {
+    for (const auto& [role, words] : {std::pair(Role::traffic, "Took the bytes of {}, such as {}."),
+                                      {Role::copy, "Skipped the repeated bytes of {}, such as {}."},
+                                      {Role::none, "Found no bytes in {}, such as {}."}}) {
       if (const Tally& tally = tallies_[static_cast<std::size_t>(role)]; tally.count > 0) {
         sentences.push_back(
             fmt::format(fmt::runtime(words), counted(tally.count, "line"), tally.first));
@@ -288,7 +287,7 @@ class LogReader final : public Source {
     }
     if (!omitted_crcs_.empty()) {
       sentences.push_back(
-          fmt::format("The log shows {} without a CRC, so that was added and not checked.",
+          fmt::format("The log shows {} without a CRC, so the CRC was added and not checked.",
                       omitted_crcs_.size() > 1 ? "all frames" : "what was sent"));
     }
     return sentences;

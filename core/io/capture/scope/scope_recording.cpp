@@ -187,7 +187,7 @@ std::unique_ptr<Source> open_scope(std::unique_ptr<ScopeRecording> recording,
   std::vector<Probe> probes = blocks.survey(name, options);
   if (probes.empty()) {
     fail(
-        "found no serial signal in {}. {} A line needs four samples a bit and a few bytes; for "
+        "found no serial signal in {}. {} A line needs four samples per bit and a few bytes. With "
         "fewer, give --channel and --baud.",
         name, channels_text(facts));
   }
