@@ -10,9 +10,7 @@ TEST(FaultSweep, TheRightCauseComesFirstAndAFalseOneSeldom) {
   Marks faulty;
   for (const std::string& row : sweep_rows()) {
     const Marks marks = sweep(row, 1, row == "healthy" ? 100 : 20);
-    // A second master that only collides looks like noise, in one or two runs of ten.
-    const double bar = row == "second_master" ? 0.75 : 0.85;
-    EXPECT_GE(marks.right, marks.runs * (row == "healthy" ? 1 : bar)) << marks.misses;
+    EXPECT_GE(marks.right, marks.runs * (row == "healthy" ? 1 : 0.85)) << marks.misses;
     if (row != "healthy") {
       faulty += marks;
     }

@@ -9,6 +9,11 @@ namespace mewlink::analyzer::cause {
 
 /// Of `log_odds_of_mixing`.
 inline constexpr double clearly_one_sender = -4;
+/// A few bytes of noise seldom reach this, and a request that is mixed into text mostly does.
+inline constexpr double clearly_two_senders = 8;
+
+/// Two frames that overlap in part are longer than either.
+inline constexpr std::ptrdiff_t least_overhang = 2;
 
 /// How much likelier the values are from two senders than from one. The byte models are rough, so
 /// they count for little, and within limits.

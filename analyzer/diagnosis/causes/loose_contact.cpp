@@ -10,6 +10,10 @@
 namespace mewlink::analyzer::cause {
 namespace {
 
+/// A master waits for an answer that a contact has cut off. It takes a very short time-out for that
+/// to look hurried.
+constexpr double fit_of_hurried_miss = 0.05;
+
 double fit_of_damage(const Clues& clues) {
   if (!clues.size_ratio) {
     return 0.2;
@@ -31,7 +35,7 @@ double fit(const Clues& clues, const Scene& scene) {
     case Sign::flagged_packet:
       return 0.1;
     case Sign::missed:
-      return 0.4;
+      return clues.is_hurried ? fit_of_hurried_miss : 0.4;
     case Sign::absent:
       return scene.is_link() || clues.silent_turns > 4 ? 0 : 0.2;
     default:

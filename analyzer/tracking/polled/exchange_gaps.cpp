@@ -145,7 +145,10 @@ void ExchangeTracker::book_request(Placed& placed, std::optional<RequestHistory:
   }
 }
 
-bool ExchangeTracker::is_hurried(const Pending& pending, Instant next_request) const {
+bool ExchangeTracker::is_hurried(const Pending& pending, const Frame& next_request) const {
+  if (pending.is_late || next_request.is_late) {
+    return false;
+  }
   Summary waits = pending.slave->wait;
   for (const auto& [unit, slave] : state_.slaves) {
     if (pending.slave->wait.count == 0) {
@@ -154,12 +157,12 @@ bool ExchangeTracker::is_hurried(const Pending& pending, Instant next_request) c
   }
   const bool is_serial = source_.byte_time != 0ns;
   return is_serial && waits.count > 0 &&
-         next_request - pending.end < scaled(*waits.mean(), least_patience) + source_.resolution;
+         next_request.start - pending.end <
+             scaled(*waits.mean(), least_patience) + source_.resolution;
 }
 
 void ExchangeTracker::miss(Pending& pending, const Frame& next_request) {
-  const bool was_hurried =
-      !pending.is_late && !next_request.is_late && is_hurried(pending, next_request.start);
+  const bool was_hurried = is_hurried(pending, next_request);
   Slave& slave = *std::exchange(pending.slave, nullptr);
   if (pending.may_be_answer) {
     return;

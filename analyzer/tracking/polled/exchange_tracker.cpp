@@ -191,6 +191,7 @@ void ExchangeTracker::observe_request(const Frame& frame, Pending& pending) {
   const bool repeats = pending.slave != nullptr && is_copy(frame.bytes, pending.bytes);
   const bool is_awaited = frame.part == Part::prompt || dialect_.expects_answer(frame.bytes);
   pending.given_up = pending.slave;
+  pending.cuts_in = pending.slave != nullptr && !repeats && is_hurried(pending, frame);
   if (pending.slave != nullptr) {
     miss(pending, frame);
   }
@@ -274,7 +275,8 @@ void ExchangeTracker::observe_answer(const Frame& frame, Pending& pending) {
     }
   } else if (pending.given_up == &slave && frame.part != Part::unasked) {
     const std::optional<Symptom> silence = log_.take_back_silence(slave.sender);
-    const bool was_hurried = silence && silence->is_hurried;
+    // If both requests went to this slave, its first answer has closed the silence.
+    const bool was_hurried = silence ? silence->is_hurried : pending.cuts_in;
     log_.note(symptom_at(was_hurried ? Sign::cut_in : Sign::late, only(slave.sender), frame));
     pending.given_up = nullptr;
   }

@@ -42,6 +42,7 @@ class ExchangeTracker final : public Tracker {
     int queued = 0;              // Further requests that did not wait for its answer.
     int copies = 0;              // From an echo, or retries in a log without times.
     Slave* given_up = nullptr;   // Whose request before this one went unanswered.
+    bool cuts_in = false;        // It is no retry, and came before that answer could be expected.
     bool master_sends = false;   // Whether any request on this connection went out.
     bool follows_damaged_request = false;
   };
@@ -68,7 +69,7 @@ class ExchangeTracker final : public Tracker {
   Turns turns_before(const Frame* next, const Pending& pending);
   void book_burst(Burst& burst, const Frame* next);
   void book_request(Placed& placed, std::optional<RequestHistory::Request> request);
-  bool is_hurried(const Pending& pending, Instant next_request) const;
+  bool is_hurried(const Pending& pending, const Frame& next_request) const;
   void miss(Pending& pending, const Frame& next_request);
   int overdue_requests(const Pending& pending, Instant now) const;
 
