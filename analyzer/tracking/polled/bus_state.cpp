@@ -78,7 +78,8 @@ StationReport report_on(const Slave& slave, const BusState& state, const Network
     *station.refused += refusals.evidence.count;
   }
   if (source.line && slave.frames > 0) {
-    station.send_time = source.line->send_time(slave.exchanged_bytes / slave.frames);
+    const std::int64_t request = slave.request_bytes / std::max<std::int64_t>(slave.requests, 1);
+    station.send_time = source.line->send_time(request + slave.answer_bytes / slave.frames);
   }
   return station;
 }

@@ -36,7 +36,8 @@ struct Slave {
   std::int64_t bad_frames = 0;
   std::int64_t requests = 0;
   std::int64_t unanswered = 0;
-  std::int64_t exchanged_bytes = 0;  ///< In both directions.
+  std::int64_t request_bytes = 0;
+  std::int64_t answer_bytes = 0;
   Instant first_heard;
   Instant last_heard;
   FrameNumber last_number = 0;

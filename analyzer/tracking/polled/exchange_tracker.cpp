@@ -225,7 +225,7 @@ void ExchangeTracker::observe_request(const Frame& frame, Pending& pending) {
   slave.polled_in_round = round_;
   last_polled_ = &slave;
   ++slave.requests;
-  slave.exchanged_bytes += std::ssize(frame.bytes);
+  slave.request_bytes += std::ssize(frame.bytes);
   pending.slave = &slave;
 }
 
@@ -287,7 +287,7 @@ void ExchangeTracker::observe_answer(const Frame& frame, Pending& pending) {
   slave.last_heard = frame.end;
   slave.last_number = frame.number;
   ++slave.frames;
-  slave.exchanged_bytes += std::ssize(frame.bytes);
+  slave.answer_bytes += std::ssize(frame.bytes);
   if (std::exchange(slave.silent_run, 0) >= misses_to_lose && !slave.dropouts.empty() &&
       !slave.dropouts.back().end) {
     slave.dropouts.back().end = frame.start;
