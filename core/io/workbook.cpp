@@ -79,7 +79,8 @@ std::optional<Place> place_of(std::string_view name) {
 
 class Reader {
  public:
-  Reader(ByteView file, const std::string& name) : name_(name) {
+  Reader(ByteView file, const std::string& name, std::size_t most_rows)
+      : name_(name), most_rows_(most_rows) {
     zip_source_t* source = zip_source_buffer_create(file.data(), file.size(), 0, nullptr);
     archive_.reset(source != nullptr ? zip_open_from_source(source, ZIP_RDONLY, nullptr) : nullptr);
     if (!archive_) {
@@ -178,7 +179,7 @@ class Reader {
 
   void put(Cell cell, Place place, Rows& rows) {
     if (cell.text.empty() || static_cast<std::size_t>(place.column) >= most_sheet_columns ||
-        (rows.size() >= most_sheet_rows && !rows.contains(place.line))) {
+        (rows.size() >= most_rows_ && !rows.contains(place.line))) {
       return;
     }
     spend(cell.text.size());
@@ -237,6 +238,7 @@ class Reader {
   }
 
   const std::string& name_;
+  std::size_t most_rows_;
   std::unique_ptr<zip_t, decltype(&zip_discard)> archive_{nullptr, zip_discard};
   std::vector<std::string> strings_;
   std::size_t unpacked_ = 0;
@@ -255,8 +257,8 @@ bool is_workbook(ByteView file) {
              });
 }
 
-std::vector<Sheet> read_workbook(ByteView file, const std::string& name) {
-  return Reader(file, name).sheets();
+std::vector<Sheet> read_workbook(ByteView file, const std::string& name, std::size_t most_rows) {
+  return Reader(file, name, most_rows).sheets();
 }
 
 }  // namespace mewlink

@@ -13,7 +13,8 @@ inline constexpr std::size_t largest_unpacked_workbook = std::size_t{64} << 20;
 bool is_workbook(ByteView file);
 
 /// In the order of their tabs. A formula gives its stored value, and each cell of a merged range
-/// that of the first. `name` is the file's name in errors.
-std::vector<Sheet> read_workbook(ByteView file, const std::string& name);
+/// that of the first. `name` is the file's name in errors. Rows after `most_rows` are left out.
+std::vector<Sheet> read_workbook(ByteView file, const std::string& name,
+                                 std::size_t most_rows = most_sheet_rows);
 
 }  // namespace mewlink

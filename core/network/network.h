@@ -12,6 +12,7 @@
 #include "core/network/event.h"
 #include "core/network/link_area.h"
 #include "core/network/poll.h"
+#include "core/network/tag.h"
 #include "core/protocols/dialect.h"
 #include "core/protocols/models.h"
 
@@ -129,6 +130,7 @@ struct Network {
   std::optional<int> wire_pairs;  ///< One, unless it is given.
 
   Electrics electrics;
+  Tags tags;
 
   Protocol protocol() const { return variant.protocol; }
   bool is_polled() const { return protocol() != Protocol::w0; }

@@ -4,6 +4,7 @@
 
 #include "core/network/event_file.h"
 #include "core/network/polled_bus.h"
+#include "core/network/tag_file.h"
 #include "core/text/error.h"
 #include "core/text/settings_table.h"
 
@@ -39,8 +40,8 @@ Keys with(Keys keys, const Keys& more) {
 }
 
 Keys file_keys(Protocol protocol) {
-  Keys common = {"version", "name",    "protocol", "baud",  "tap_position_m",
-                 "cable",   "station", "event",    "medium"};
+  Keys common = {"version", "name",    "protocol", "baud",   "tap_position_m",
+                 "cable",   "station", "event",    "medium", "tag"};
   std::ranges::transform(electric_keys, std::back_inserter(common), &ElectricKey::name);
   if (protocol == Protocol::w0) {
     return with(common, {"max_unit", "add_wait_ms", "assurance_timeout_ms", "timers_known"});
@@ -137,6 +138,7 @@ Network read_network(const SettingsTable& file, const std::string& source) {
   for (const SettingsTable& table : file.tables("event")) {
     read_event(table, network);
   }
+  network.tags = read_tag_entries(file, protocol);
   return network;
 }
 

@@ -34,7 +34,7 @@ bool looks_like_network(std::string_view text);
 inline constexpr int network_file_version = 1;
 
 std::string to_toml(const Network& network);
-/// A PLC link's settings as a table, which has no place for its name or its events.
+/// A PLC link's settings as a table, which has no place for its name, tags or events.
 std::string to_csv(const Network& network);
 /// Takes out the events that an edit has left without their station or place.
 void drop_orphaned_events(Network& network);

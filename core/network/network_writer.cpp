@@ -112,6 +112,17 @@ void write_poll(const Poll& poll, TomlWriter& toml) {
   toml.add("reply", poll.reply ? std::optional(toml_string(*poll.reply)) : std::nullopt);
 }
 
+void write_tag(const Tag& tag, TomlWriter& toml) {
+  toml.table("tag");
+  toml.add("name", toml_string(tag.name));
+  toml.add("address", toml_string(tag.address));
+  toml.add("unit", tag.unit);
+  toml.add_text("type", tag.type ? row_of(tag_types, *tag.type).name : "");
+  toml.add_text("word_order",
+                tag.word_order != Tag{}.word_order ? row_of(word_orders, tag.word_order).name : "");
+  toml.add("scale", unless(tag.scale, 1.0));
+}
+
 void write_events(const Network& network, TomlWriter& toml) {
   for (const FaultEvent& event : network.faults) {
     toml.table("event");
@@ -169,6 +180,9 @@ std::string to_toml(const Network& network) {
   }
   for (const Poll& poll : network.polls) {
     write_poll(poll, toml);
+  }
+  for (const Tag& tag : network.tags) {
+    write_tag(tag, toml);
   }
   write_events(network, toml);
   return toml.text();

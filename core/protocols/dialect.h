@@ -67,6 +67,8 @@ class Dialect : public Syntax {
   virtual Bytes acknowledgement(const Frame& /*answer*/) const { return {}; }
 
   // For an observer.
+  /// The name that a frame's values have for `address`.
+  virtual Address as_on_bus(Address address) const { return address; }
   virtual bool expects_answer(ByteView request) const = 0;
   /// How any good answer to `request` begins.
   virtual Bytes answer_head(ByteView /*request*/) const { return {}; }

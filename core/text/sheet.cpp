@@ -42,9 +42,9 @@ Grid tidy_grid(Grid rows) {
   return rows;
 }
 
-Sheet csv_sheet(std::string_view text, char separator) {
+Sheet csv_sheet(std::string_view text, char separator, std::size_t most_rows) {
   Grid rows;
-  for (int line = 1; !text.empty() && rows.size() < most_sheet_rows;) {
+  for (int line = 1; !text.empty() && rows.size() < most_rows;) {
     const std::string_view before = text;
     std::vector<Cell> row;
     for (std::string& cell : take_csv_record(text, separator)) {

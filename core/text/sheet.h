@@ -32,8 +32,7 @@ inline constexpr std::size_t most_sheet_columns = 300;
 /// Trims the cells, drops empty rows, and makes the others equally long.
 Grid tidy_grid(Grid rows);
 
-/// At most `most_sheet_rows` rows of it.
-Sheet csv_sheet(std::string_view text, char separator);
+Sheet csv_sheet(std::string_view text, char separator, std::size_t most_rows = most_sheet_rows);
 
 /// "B3".
 std::string cell_name(const Cell& cell);

@@ -24,6 +24,7 @@ class ModbusSyntax final : public Dialect {
 
   /// A reference number, or the FP-XH's name for one.
   Address address(std::string_view text) const override;
+  Address as_on_bus(Address address) const override;
   int most_items(Address first, bool writing) const override;
   Message read_request(Unit unit, Span span) const override;
   Message write_request(Unit unit, Address first,

@@ -96,6 +96,11 @@ Address ModbusSyntax::address(std::string_view text) const {
   return parse_address(addressable, text);
 }
 
+Address ModbusSyntax::as_on_bus(Address address) const {
+  const auto [table, number] = bus_address({address});
+  return {find_device(addressable, std::to_string(static_cast<int>(table))), number};
+}
+
 int ModbusSyntax::most_items(Address first, bool writing) const {
   const bool bits = first.device->bits == 1;
   return variant_.is_from_fp_xh && !bits && !writing ? most_words_read_by_fp_xh
