@@ -26,6 +26,8 @@ struct Finding {
   std::optional<Instant> end;
   std::vector<FrameNumber> frames;  ///< The evidence.
   std::string range;                ///< The link words concerned, such as "WL38-WL39".
+  /// The network file's keys for the settings at fault: those of `units`, or else the network's.
+  std::vector<std::string> keys;
 
   std::optional<std::pair<double, double>> span_m;  ///< The stretch of cable that is suspect.
 

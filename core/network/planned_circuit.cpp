@@ -52,7 +52,8 @@ Findings findings_of(const SignalPlan& plan, const Network& network) {
         {.code = Code::idle_bias,
          .message = fmt::format(
              "By computation, the idle line rests at {:.2f} V, and a receiver needs {:g} V.",
-             *plan.idle_v, receiver_threshold_v)});
+             *plan.idle_v, receiver_threshold_v),
+         .keys = {"bias_ohms"}});
   }
   return findings;
 }

@@ -56,23 +56,8 @@ Poll read_poll(const SettingsTable& table, const Network& network) {
   }
   table.require(key.empty() ? "read" : key);
   poll.subject = *table.text(key);
-  if (poll.count < 1 || poll.count > most_polled_items) {
-    table.reject("count", fmt::format("must be 1 to {}.", most_polled_items));
-  }
-  if (poll.reply && network.protocol() != Protocol::generic) {
-    table.reject("reply",
-                 "is only for a general-purpose bus. Elsewhere the protocol says what comes back.");
-  }
-  try {
-    if (requests_of(network, poll).front().size() > 1) {
-      fail("a poll must fit one frame.");
-    }
-    key = "local";
-    if (!poll.local.empty()) {
-      parse_address(mewtocol::devices, poll.local);
-    }
-  } catch (const UserError& error) {
-    table.reject(key, error.what());
+  if (const std::optional<PollFault> fault = fault_of(network, poll)) {
+    table.reject(fault->key == "address" ? key : fault->key, fault->complaint);
   }
   return poll;
 }
@@ -108,6 +93,29 @@ std::vector<Message> requests_of(const Network& network, const Poll& poll,
     value &= ~0U >> (32 - span.first.device->bits);
   }
   return requests_for(*dialect, poll.unit, span, written);
+}
+
+std::optional<PollFault> fault_of(const Network& network, const Poll& poll) {
+  if (poll.count < 1 || poll.count > most_polled_items) {
+    return PollFault{"count", fmt::format("must be 1 to {}.", most_polled_items)};
+  }
+  if (poll.reply && network.protocol() != Protocol::generic) {
+    return PollFault{
+        "reply", "is only for a general-purpose bus. Elsewhere the protocol says what comes back."};
+  }
+  std::string_view key = "address";
+  try {
+    if (requests_of(network, poll).front().size() > 1) {
+      fail("a poll must fit one frame.");
+    }
+    key = "local";
+    if (!poll.local.empty()) {
+      parse_address(mewtocol::devices, poll.local);
+    }
+  } catch (const UserError& error) {
+    return PollFault{key, error.what()};
+  }
+  return std::nullopt;
 }
 
 CycleTime polled_cycle_time(const Network& network) {

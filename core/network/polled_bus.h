@@ -14,6 +14,14 @@ std::shared_ptr<const Dialect> dialect_for(const Network& network, const Poll& p
 std::vector<Message> requests_of(const Network& network, const Poll& poll,
                                  std::span<const std::uint32_t> values = {});
 
+struct PollFault {
+  std::string_view key;
+  std::string complaint;
+};
+
+/// Why no request can be made of the poll, if that is so.
+std::optional<PollFault> fault_of(const Network& network, const Poll& poll);
+
 /// TBPS of the FP3 C-NET manual, 6-2 7, with no idle time between characters.
 constexpr Duration transmission_time(const SerialSettings& line, std::size_t command_bytes,
                                      std::size_t response_bytes) {

@@ -11,6 +11,10 @@
 namespace mewlink {
 namespace {
 
+std::string key_of(Area area, std::string_view setting) {
+  return fmt::format("{}_{}", area_facts[area].noun, setting);
+}
+
 std::string set_register(const Station& station, int system_register, int value) {
   return fmt::format("unit {}'s system register {}", station.unit,
                      register_change(station, system_register, value));
@@ -88,7 +92,8 @@ void check_overlaps(const std::vector<Station>& stations, Area area, Findings& f
                           .message = fmt::format("Units {} and {} both send {}{}.", label(a),
                                                  label(b), range, other_name),
                           .advice = separate(mended, mended[i], mended[j], area),
-                          .range = range});
+                          .range = range,
+                          .keys = {key_of(area, "start"), key_of(area, "size")}});
     }
   }
 }
@@ -100,17 +105,19 @@ void check_own_range(const Station& station, Area area, Findings& findings) {
   if (outside.empty()) {
     return;
   }
-  findings.push_back({.code = Code::send_outside_range,
-                      .units = {station.unit},
-                      .message = fmt::format("Unit {} sends {}, but its {} range is {}.",
-                                             label(station), to_text(area, send, station.block),
-                                             facts.noun, counted(station.range[area], "word")),
-                      .advice = fmt::format(
-                          "Set {}.", send.end() <= facts.block_words
-                                         ? set_register(station, facts.range_register, send.end())
-                                         : set_register(station, facts.size_register,
-                                                        facts.block_words - send.start)),
-                      .range = to_text(area, outside, station.block)});
+  findings.push_back(
+      {.code = Code::send_outside_range,
+       .units = {station.unit},
+       .message = fmt::format("Unit {} sends {}, but its {} range is {}.", label(station),
+                              to_text(area, send, station.block), facts.noun,
+                              counted(station.range[area], "word")),
+       .advice = fmt::format(
+           "Set {}.",
+           send.end() <= facts.block_words
+               ? set_register(station, facts.range_register, send.end())
+               : set_register(station, facts.size_register, facts.block_words - send.start)),
+       .range = to_text(area, outside, station.block),
+       .keys = {key_of(area, "range"), key_of(area, "start"), key_of(area, "size")}});
 }
 
 void check_receive_range(const std::vector<Station>& stations, const Station& station, Area area,
@@ -142,7 +149,8 @@ void check_receive_range(const std::vector<Station>& stations, const Station& st
            "Set {}.",
            set_register(station, facts.range_register,
                         std::max(end, std::min(station.send[area].end(), facts.block_words)))),
-       .range = range});
+       .range = range,
+       .keys = {key_of(area, "range")}});
 }
 
 void note_mixed_blocks(const Network& network, Findings& findings) {

@@ -20,10 +20,12 @@ constexpr int highest_fp_xh_unit = 99;
 constexpr int slowest_c_net_rate = 9600;
 constexpr Duration longest_message_wait = 150ms;
 
-void add_out_of_range(std::vector<Unit> units, std::string message, Findings& findings) {
+void add_out_of_range(std::vector<Unit> units, const char* key, std::string message,
+                      Findings& findings) {
   findings.push_back({.code = Code::setting_out_of_range,
                       .units = std::move(units),
-                      .message = std::move(message)});
+                      .message = std::move(message),
+                      .keys = {key}});
 }
 
 bool is_broadcast(const Network& network, const Poll& poll) {
@@ -36,13 +38,13 @@ void check_slave(const Network& network, const Station& station, Findings& findi
   const int highest = is_c_net ? most_c_net_units : facts.highest_unit;
   if (!station.is_master &&
       (number(station.unit) < facts.lowest_unit || number(station.unit) > highest)) {
-    add_out_of_range({station.unit},
+    add_out_of_range({station.unit}, "unit",
                      fmt::format("Unit {}: {} has units {} to {}.", label(station),
                                  is_c_net ? "a C-NET" : facts.title, facts.lowest_unit, highest),
                      findings);
   }
   if (station.scan() < 0s || station.scan() > 10s) {
-    add_out_of_range({station.unit},
+    add_out_of_range({station.unit}, "scan_ms",
                      fmt::format("Unit {}: a scan takes 0 to 10000 ms.", label(station)), findings);
   }
   const int baud = network.baud_of(station);
@@ -50,7 +52,7 @@ void check_slave(const Network& network, const Station& station, Findings& findi
       is_c_net || network.protocol() == Protocol::fxlink ? fastest_old_rate : fast_link_baud;
   if (std::ranges::count(standard_bauds, baud) == 0 || baud > fastest) {
     add_out_of_range(
-        {station.unit},
+        {station.unit}, "baud",
         fmt::format(
             "Unit {}: baud is {}, but the unit accepts only the standard rates up to {} bit/s.",
             label(station), baud, fastest),
@@ -70,7 +72,8 @@ void check_poll(const Network& network, const Poll& poll, Findings& findings) {
                           .message = fmt::format("Unit {} is polled, but no slave has that number. "
                                                  "The master waits {} for it in every round.",
                                                  poll.unit, to_text(network.timeout())),
-                          .advice = "Add the station, or take the poll out."});
+                          .advice = "Add the station, or take the poll out.",
+                          .keys = {"poll.unit"}});
     }
     return;
   }
@@ -81,7 +84,7 @@ void check_poll(const Network& network, const Poll& poll, Findings& findings) {
   const Model model = model_for(network.protocol(), slave->model);
   if (!span.first.device->store.empty() && region_of(model, span) == nullptr) {
     add_out_of_range(
-        {poll.unit},
+        {poll.unit}, "poll.address",
         fmt::format("Unit {} is polled for {}, which the model {} does not have.", label(*slave),
                     to_text(std::span(&span, 1)), row_of(models, model).name),
         findings);
@@ -95,7 +98,7 @@ void check_model(const Network& network, const Station& station, Findings& findi
       (station.is_master && model_for(network.protocol(), station.model) == Model::fp_xh);
   if (is_fp_xh && (number(station.unit) < 1 || number(station.unit) > highest_fp_xh_unit)) {
     add_out_of_range(
-        {station.unit},
+        {station.unit}, "unit",
         fmt::format("Unit {}: an FP-XH has a unit number of 1 to {} (system register 410 or 411).",
                     label(station), highest_fp_xh_unit),
         findings);
@@ -104,7 +107,7 @@ void check_model(const Network& network, const Station& station, Findings& findi
     return;
   }
   if (network.baud_of(station) < slowest_c_net_rate) {
-    add_out_of_range({station.unit},
+    add_out_of_range({station.unit}, "baud",
                      fmt::format("Unit {}: a C-NET runs at {} or {} bit/s, not {}.", label(station),
                                  slowest_c_net_rate, fastest_old_rate, network.baud_of(station)),
                      findings);
@@ -113,7 +116,7 @@ void check_model(const Network& network, const Station& station, Findings& findi
       format &&
       format->data_bits + format->stop_bits + (format->parity != Parity::none ? 1 : 0) != 9) {
     add_out_of_range(
-        {station.unit},
+        {station.unit}, "format",
         fmt::format("Unit {}: a C-NET takes characters of 10 bits (7O1, 7E1, 7N2 or 8N1), not {}.",
                     label(station), to_text(*format)),
         findings);
@@ -145,8 +148,8 @@ void check_special_memory(const Network& network, const Poll& poll, Findings& fi
            .message = fmt::format("A poll of unit {} uses {}, but F145 and F146 cannot reach "
                                   "special relays or registers.",
                                   poll.unit, to_text(std::span(&span, 1))),
-           .advice =
-               "Copy the value to an ordinary register in that PLC's program, and poll that."});
+           .advice = "Copy the value to an ordinary register in that PLC's program, and poll that.",
+           .keys = {"poll.address", "poll.local"}});
     }
   }
 }
@@ -162,13 +165,15 @@ void check_fx(const Network& network, Findings& findings) {
          .message = fmt::format(
              "The message wait is {}, and a wait of 70 ms or less needs two wire pairs.",
              to_text(network.variant.message_wait)),
-         .advice = advice + ", or wire two pairs."});
+         .advice = advice + ", or wire two pairs.",
+         .keys = {"message_wait_ms", "wire_pairs"}});
   } else if (slaves > 1 && network.variant.message_wait < least_multi_drop_wait) {
     findings.push_back({.code = Code::message_wait_short,
                         .message = fmt::format("The message wait is {}, and a 1:n system needs {}.",
                                                to_text(network.variant.message_wait),
                                                to_text(least_multi_drop_wait)),
-                        .advice = advice + "."});
+                        .advice = advice + ".",
+                        .keys = {"message_wait_ms"}});
   }
   const int pairs = network.wire_pairs.value_or(1);
   const int ohms = pairs == 1 ? 110 : 330;
@@ -180,7 +185,8 @@ void check_fx(const Network& network, Findings& findings) {
            .message = fmt::format("Unit {} has a terminator of {} ohms, and a line of {} needs {}.",
                                   label(station), *station.terminator_ohms,
                                   counted(pairs, "wire pair"), ohms),
-           .advice = fmt::format("Fit {} ohms at both ends.", ohms)});
+           .advice = fmt::format("Fit {} ohms at both ends.", ohms),
+           .keys = {"terminator_ohms"}});
     }
   }
 }
@@ -205,22 +211,23 @@ void check_polled_ranges(const Network& network, Findings& findings) {
   const auto slaves = std::ranges::count(network.stations, false, &Station::is_master);
   const ProtocolInfo& facts = row_of(protocols, network.protocol());
   const int most = has_fp3 ? most_c_net_units : facts.highest_unit - facts.lowest_unit + 1;
-  for (const auto& [is_wrong, message] : std::initializer_list<std::pair<bool, std::string>>{
-           {slaves > most,
+  for (const auto& [is_wrong, key, message] :
+       std::initializer_list<std::tuple<bool, const char*, std::string>>{
+           {slaves > most, "protocol",
             fmt::format("The bus has {} slaves, and takes {} at most.", slaves, most)},
-           {network.timeout() < 10ms || network.timeout() > 81900ms,
+           {network.timeout() < 10ms || network.timeout() > 81900ms, "timeout_ms",
             "timeout_ms takes 10 to 81900 (system register 32)."},
-           {variant.fx_format != 1 && variant.fx_format != 4,
+           {variant.fx_format != 1 && variant.fx_format != 4, "fx_format",
             "fx_format is 1 or 4 (D8120, bit 15)."},
-           {network.wire_pairs.value_or(1) != 1 && network.wire_pairs != 2,
+           {network.wire_pairs.value_or(1) != 1 && network.wire_pairs != 2, "wire_pairs",
             "wire_pairs is 1 or 2."},
            {variant.message_wait < 0s || variant.message_wait > longest_message_wait ||
                 variant.message_wait % 10ms != 0s,
-            "message_wait_ms takes 0 to 150, in steps of 10."},
+            "message_wait_ms", "message_wait_ms takes 0 to 150, in steps of 10."},
            {network.protocol() == Protocol::modbus && network.line().format.data_bits != 8,
-            "Modbus RTU needs 8 data bits."}}) {
+            "format", "Modbus RTU needs 8 data bits."}}) {
     if (is_wrong) {
-      add_out_of_range({}, message, findings);
+      add_out_of_range({}, key, message, findings);
     }
   }
 }
@@ -250,7 +257,8 @@ void check_polls(const Network& network, Findings& findings) {
                         .units = {slowest.unit},
                         .message = fmt::format(
                             "Unit {} may take {} to answer, and the master waits {}.", slowest.unit,
-                            to_text(slowest.response), to_text(network.timeout()))});
+                            to_text(slowest.response), to_text(network.timeout())),
+                        .keys = {"timeout_ms", "scan_ms"}});
   }
 }
 

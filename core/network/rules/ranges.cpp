@@ -37,11 +37,12 @@ std::array<Limit, 3> area_limits(const Station& station, Area area) {
 }
 
 /// A setting of one station, or with a null `station` of the whole network.
-void out_of_range(const Station* station, std::string_view problem, std::string_view remedy,
-                  Findings& findings) {
+void out_of_range(const Station* station, std::string_view key, std::string_view problem,
+                  std::string_view remedy, Findings& findings) {
   Finding finding{.code = Code::setting_out_of_range,
                   .message = std::string(problem),
-                  .advice = fmt::format("Set every station's {}.", remedy)};
+                  .advice = fmt::format("Set every station's {}.", remedy),
+                  .keys = {std::string(key)}};
   if (station != nullptr) {
     finding.units = {station->unit};
     finding.message = fmt::format("Unit {}: {}", label(*station), problem);
@@ -52,7 +53,7 @@ void out_of_range(const Station* station, std::string_view problem, std::string_
 
 void check_limit(const Station* station, const Limit& limit, Findings& findings) {
   if (!limit.holds()) {
-    out_of_range(station,
+    out_of_range(station, limit.key,
                  fmt::format("{} is {}, but system register {} takes {} to {}.", limit.key,
                              limit.value, limit.system_register, limit.lowest, limit.highest),
                  fmt::format("system register {} to {} or {}", limit.system_register,
@@ -66,7 +67,8 @@ void check_link_settings(const Station* station, std::optional<int> baud,
                          std::optional<int> max_unit, int block, Findings& findings) {
   if (baud && *baud != standard_link_baud && *baud != fast_link_baud) {
     const std::string rates = fmt::format("{} or {}", standard_link_baud, fast_link_baud);
-    out_of_range(station, fmt::format("baud is {}, but a PLC link runs at {} bit/s.", *baud, rates),
+    out_of_range(station, "baud",
+                 fmt::format("baud is {}, but a PLC link runs at {} bit/s.", *baud, rates),
                  fmt::format("system register {} to {}", baud_register, rates), findings);
   }
   if (max_unit) {
@@ -78,7 +80,7 @@ void check_link_settings(const Station* station, std::optional<int> baud,
 void check_timer(std::string_view key, Duration value, const TimerRange& range,
                  Findings& findings) {
   if (value < range.shortest || value > range.longest) {
-    out_of_range(nullptr,
+    out_of_range(nullptr, key,
                  fmt::format("{} is {}, but SYS1 {} takes {} to {}.", key, to_ms(value),
                              range.keyword, to_ms(range.shortest), to_ms(range.longest)),
                  fmt::format("SYS1 {} to {} ms", range.keyword,
@@ -89,11 +91,11 @@ void check_timer(std::string_view key, Duration value, const TimerRange& range,
 
 void check_station(const Station& station, Findings& findings) {
   if (!is_link_unit(station.unit)) {
-    out_of_range(&station, fmt::format("a PLC link has units 1 to {}.", most_link_units),
+    out_of_range(&station, "unit", fmt::format("a PLC link has units 1 to {}.", most_link_units),
                  "unit number (system register 410 or 411) to a free one in that range", findings);
   }
   if (station.scan() < 0s || station.scan() > longest_scan) {
-    out_of_range(&station,
+    out_of_range(&station, "scan_ms",
                  fmt::format("scan_ms is {}, but a scan takes 0 to {} ms.", to_ms(station.scan()),
                              to_ms(longest_scan)),
                  "scan_ms to the scan time that the programming tool shows", findings);

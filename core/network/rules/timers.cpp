@@ -29,17 +29,18 @@ void check_timers(const Network& network, Findings& findings) {
          .message = fmt::format("The addition wait of {} is under twice the {} scan of unit {}, "
                                 "which may fail to join.",
                                 to_text(network.add_wait), to_text(slowest.scan()), label(slowest)),
-         .advice = lengthen(add_wait_range, 2 * slowest.scan(), "shorten that scan")});
+         .advice = lengthen(add_wait_range, 2 * slowest.scan(), "shorten that scan"),
+         .keys = {"add_wait_ms", "scan_ms"}});
   }
   const Duration cycle = cycle_time(network).total();
   if (network.assurance_timeout < 2 * cycle) {
-    findings.push_back(
-        {.code = Code::assurance_timeout_short,
-         .message =
-             fmt::format("The assurance detection time of {} is under twice the {} cycle, so "
-                         "the assurance relays may drop on a healthy link.",
-                         to_text(network.assurance_timeout), to_text(cycle)),
-         .advice = lengthen(assurance_timeout_range, 2 * cycle, "shorten the cycle")});
+    findings.push_back({.code = Code::assurance_timeout_short,
+                        .message = fmt::format(
+                            "The assurance detection time of {} is under twice the {} cycle, so "
+                            "the assurance relays may drop on a healthy link.",
+                            to_text(network.assurance_timeout), to_text(cycle)),
+                        .advice = lengthen(assurance_timeout_range, 2 * cycle, "shorten the cycle"),
+                        .keys = {"assurance_timeout_ms"}});
   }
 }
 

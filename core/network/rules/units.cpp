@@ -29,7 +29,8 @@ void check_duplicates(const Network& network, Findings& findings) {
     Finding finding{.code = Code::unit_duplicate,
                     .units = {unit},
                     .message = fmt::format("{} stations have unit number {}{}.", count, unit,
-                                           names.empty() ? "" : " (" + listed(names) + ")")};
+                                           names.empty() ? "" : " (" + listed(names) + ")"),
+                    .keys = {"unit"}};
     if (network.protocol() == Protocol::facon || network.protocol() == Protocol::fxlink) {
       finding.advice = "Give each station its own station number (on an FX, in D8121).";
     } else if (!free.empty()) {
@@ -68,7 +69,8 @@ void check_baud(const Network& network, Findings& findings) {
          .message = fmt::format("The baud rates differ: {}, and the rest have {}.", values, baud),
          .advice = fmt::format("Set {} to {} on {}.",
                                network.is_polled() ? "the baud rate" : "system register 48", baud,
-                               to_text(units))});
+                               to_text(units)),
+         .keys = {"baud"}});
   }
 }
 
@@ -85,7 +87,8 @@ void check_max_unit(const Network& network, Findings& findings) {
          .message =
              fmt::format("The maximum unit differs: {}, and the rest have {}.", values, max_unit),
          .advice = fmt::format("Set system register {} to {} on {}.", max_unit_register_of(network),
-                               wanted, to_text(differing(network, wanted, max_unit_of).first))});
+                               wanted, to_text(differing(network, wanted, max_unit_of).first)),
+         .keys = {"max_unit"}});
   }
 }
 
@@ -104,7 +107,8 @@ void check_numbering(const Network& network, Findings& findings) {
          .message = fmt::format("The maximum unit is {}, so {} cannot join the link.", max_unit,
                                 name_units(above, &network)),
          .advice = fmt::format("Set system register {} to {} on every station.", system_register,
-                               highest)});
+                               highest),
+         .keys = {"unit", "max_unit"}});
   }
   const std::vector<Unit> absent = (UnitSet::up_to(max_unit) - network.units()).to_vector();
   if (!absent.empty()) {
@@ -122,7 +126,8 @@ void check_numbering(const Network& network, Findings& findings) {
                                has_gaps || count > number(highest)
                                    ? fmt::format("Number the stations 1 to {}, and set", count)
                                    : "Set",
-                               system_register, count)});
+                               system_register, count),
+         .keys = {"max_unit"}});
   }
 }
 

@@ -43,7 +43,8 @@ void check_terminators(const Network& network, Findings& findings) {
           {.code = Code::termination,
            .units = {end->unit},
            .message = fmt::format("The cable ends at {}, which has no terminator.", placed(*end)),
-           .advice = fmt::format("Switch unit {}'s terminator on.", end->unit)});
+           .advice = fmt::format("Switch unit {}'s terminator on.", end->unit),
+           .keys = {"terminator"}});
     }
   }
   for (const Station* station : extra) {
@@ -52,7 +53,8 @@ void check_terminators(const Network& network, Findings& findings) {
          .units = {station->unit},
          .message = capitalised(fmt::format(
              "{} has a terminator, but only the cable's two ends may have one.", placed(*station))),
-         .advice = fmt::format("Switch unit {}'s terminator off.", station->unit)});
+         .advice = fmt::format("Switch unit {}'s terminator off.", station->unit),
+         .keys = {"terminator"}});
   }
 }
 
@@ -72,7 +74,8 @@ void check_short_medium(const Network& network, Findings& findings) {
         {.code = Code::cable_too_long,
          .message = fmt::format("The cable is {:g} m long, and {} allows {:g} m at {} bit/s.",
                                 length, is_rs422 ? "RS-422" : "RS-232C", longest, network.baud()),
-         .advice = "Shorten the cable, or use RS-485."});
+         .advice = "Shorten the cable, or use RS-485.",
+         .keys = {"medium", "position_m"}});
   }
 }
 
@@ -85,7 +88,8 @@ void check_medium(const Network& network, Findings& findings) {
         {.code = Code::setting_out_of_range,
          .message = fmt::format("{} joins two stations, and the network has {}.",
                                 network.medium == Medium::rs422 ? "RS-422" : "RS-232C", ends),
-         .advice = "Use RS-485."});
+         .advice = "Use RS-485.",
+         .keys = {"medium"}});
   }
   if (network.medium == Medium::ethernet && !network.is_polled() &&
       network.baud() != standard_link_baud) {
@@ -94,7 +98,8 @@ void check_medium(const Network& network, Findings& findings) {
          .message = fmt::format("A PLC link through an Ethernet cassette runs at {} bit/s, not {}.",
                                 standard_link_baud, network.baud()),
          .advice = fmt::format("Set system register {} and the cassette's COM1 to {}.",
-                               baud_register, standard_link_baud)});
+                               baud_register, standard_link_baud),
+         .keys = {"medium", "baud"}});
   }
 }
 
@@ -108,7 +113,8 @@ void check_length(const Network& network, Findings& findings) {
     findings.push_back({.code = Code::cable_too_long,
                         .message = fmt::format("The cable is {:g} m long, and {} allows {:g} m.",
                                                length, is_fx ? "the 485PC-IF" : "RS-485", longest),
-                        .advice = "Shorten the cable, or split the line."});
+                        .advice = "Shorten the cable, or split the line.",
+                        .keys = {"position_m"}});
   } else if (length > longest_fast_cable_m && network.baud() >= standard_link_baud) {
     findings.push_back(
         {.code = Code::cable_too_long,
@@ -117,7 +123,8 @@ void check_length(const Network& network, Findings& findings) {
          .advice =
              fmt::format("Look up the limit for this rate and number of units in the graph in "
                          "11.1.2 of the FP-XH manual. mewlink assumes {:g} m.",
-                         longest_fast_cable_m)});
+                         longest_fast_cable_m),
+         .keys = {"position_m"}});
   }
 }
 
@@ -137,7 +144,8 @@ void check_cable_types(const Network& network, Findings& findings) {
   const auto usual =
       std::ranges::max_element(by_type, {}, [](const auto& type) { return type.second.size(); });
   Finding finding{.code = Code::cable_mixed,
-                  .advice = fmt::format("Use {} throughout.", type_of(*usual->second.front()))};
+                  .advice = fmt::format("Use {} throughout.", type_of(*usual->second.front())),
+                  .keys = {"cable"}};
   std::vector<std::string> parts;
   for (const auto& [type, stations] : by_type) {
     std::vector<Unit> units(stations.size());
@@ -164,7 +172,8 @@ void check_adapters(const Network& network, Findings& findings) {
                         .units = units,
                         .message = fmt::format("The C-NET adapter at {} limits the line to {}.",
                                                name_units(units, &network), limit),
-                        .advice = advice});
+                        .advice = advice,
+                        .keys = {"c_net_adapter"}});
   };
   if (!units.empty() && network.baud() > fastest_with_adapter) {
     exceeded(fmt::format("{} bit/s, and it runs at {}", fastest_with_adapter, network.baud()),
