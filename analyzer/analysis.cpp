@@ -287,6 +287,10 @@ void Analysis::close_loss(Instant until) {
   tracker_->note_hole(from, until);
   flaws_.add_loss(mark, next_number_, from, until);
   totals_.unheard += until - from;
+  constexpr std::size_t most_holes = 10'000;
+  if (until > from && totals_.holes.size() < most_holes) {
+    totals_.holes.push_back({from, until});
+  }
 }
 
 /// Passes on what a framer has just handed over.

@@ -189,7 +189,8 @@ void History::add_to(Report& report, const Scene& scene) const {
          .start = incident.evidence.start,
          .end = lasts(incident) ? std::nullopt : std::optional(incident.evidence.end),
          .ongoing = incident.ongoing,
-         .frame = incident.evidence.frames.front()});
+         .frame = incident.evidence.frames.front(),
+         .span_m = incident.detail.span_m});
   };
   std::ranges::for_each(first_, add_incident);
   std::ranges::for_each(latest_, add_incident);

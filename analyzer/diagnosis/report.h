@@ -13,7 +13,8 @@ struct Incident {
   std::optional<Instant> start;  ///< Empty in a source without times.
   std::optional<Instant> end;    ///< Likewise, and for a silence that has not ended.
   bool ongoing = false;
-  FrameNumber frame = 0;  ///< The first that shows it.
+  FrameNumber frame = 0;                            ///< The first that shows it.
+  std::optional<std::pair<double, double>> span_m;  ///< The stretch of cable that is suspect.
 };
 
 enum class Verdict {

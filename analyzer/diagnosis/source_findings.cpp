@@ -24,9 +24,10 @@ void add_gaps(const SourceFlaws& flaws, FrameNumber frames, Report& report) {
        .advice =
            "Record again with no snap length (-s 0), or use the file from before it was cut."});
   add(flaws.holes,
-      {.message = fmt::format("The files do not join up in {}. What happened there is unknown.",
+      {.message = fmt::format("The recording is interrupted in {}. What happened there is unknown.",
                               counted(flaws.holes.count, "place")),
-       .advice = "Such gaps are normal after --around, or where files were left out.",
+       .advice = "Such gaps are normal after --around, where files were left out, or where the tap "
+                 "was stopped.",
        .grade = Severity::info});
 }
 

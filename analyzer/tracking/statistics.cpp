@@ -41,6 +41,36 @@ std::optional<Duration> Distribution::median() const {
   return std::nullopt;
 }
 
+std::vector<Summary> levels_of(const Distribution& values, Duration blur) {
+  // Values this near each other are of one level, and levels are further apart than scan times
+  // spread a cycle.
+  constexpr double nearness = 0.03;
+  constexpr double least_step = 1.1;
+  // Less than this are the cycles in which something changed, which must not join two levels.
+  constexpr std::int64_t fewest_values = 2;
+  constexpr double least_share_of_time = 0.04;
+  const std::map<Duration, Summary>& bins = values.bins();
+  std::vector<Summary> levels;
+  for (const auto& [from, bin] : bins) {
+    const Duration reach = std::max(scaled(from, nearness), blur);
+    Summary near;
+    for (auto other = bins.lower_bound(from - reach);
+         other != bins.end() && other->first <= from + reach; ++other) {
+      near.add(other->second);
+    }
+    if (near.count < fewest_values ||
+        near.sum < scaled(values.summary().sum, least_share_of_time)) {
+      continue;
+    }
+    if (levels.empty() || (bin.min > levels.back().max + 2 * reach &&
+                           *near.mean() > scaled(*levels.back().mean(), least_step))) {
+      levels.emplace_back();
+    }
+    levels.back().add(bin);
+  }
+  return levels.size() > 1 ? levels : std::vector<Summary>();
+}
+
 void Trend::add(Instant time, Duration value) {
   if (points_.empty() || points_.back().values.count >= values_per_point_) {
     if (points_.size() == most_points) {

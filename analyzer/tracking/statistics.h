@@ -44,6 +44,10 @@ class Distribution {
   std::map<Duration, Summary> bins_;
 };
 
+/// The groups that the values fall into, rising, such as the cycles before and after a break.
+/// Values within `blur` of each other are not told apart. Empty unless there are several groups.
+std::vector<Summary> levels_of(const Distribution& values, Duration blur);
+
 /// Values over time. When the points get too many, neighbours are merged.
 class Trend {
  public:

@@ -14,6 +14,12 @@ struct Dropout {
   std::optional<Instant> end;
 };
 
+/// A time that the recording leaves out.
+struct Hole {
+  Instant start;
+  Instant end;
+};
+
 struct StationReport {
   std::optional<Unit> unit;
   UnitSet possible_units;  ///< Where the traffic does not settle the unit.
@@ -68,6 +74,7 @@ struct Traffic {
   bool heard_marks = false;       ///< Whether the receiver ever reported a parity or framing error.
   Duration duration{};            ///< From time zero to the end.
   Duration unheard{};             ///< Of that, the time that the recording leaves out.
+  std::vector<Hole> holes;        ///< The first of those times.
   Calendar calendar;
 
   Distribution cycle;
@@ -81,6 +88,8 @@ struct Traffic {
   std::optional<SignalQuality> quality;
   std::shared_ptr<const SignalReport> signal;  ///< Null without voltages, and until their end.
 
+  /// Empty unless the cycle has several.
+  std::vector<Summary> cycle_levels() const { return levels_of(cycle, source.resolution); }
   /// Of the part that was read.
   Duration length() const { return time_zero + duration - source.begin; }
 };

@@ -50,14 +50,15 @@ Findings word(const Case& sum, const Scene& scene) {
   const std::string moment = scene.source().has_times()
                                  ? "at " + scene.time_text(sum.evidence.start)
                                  : fmt::format("at frame {}", sum.evidence.frames.front());
-  return {{.message = fmt::format(
-               "{} dropped out together {}{}. The cable is {}broken{}. Or these stations may share "
-               "a power "
-               "supply that failed.",
-               scene.name(sum.culprits), moment,
-               sum.incidents > 1 ? fmt::format(", and {} more", counted(sum.incidents - 1, "time"))
-                                 : "",
-               sum.hedge(), sum.detail.remark)}};
+  const std::string again =
+      sum.incidents > 1 ? fmt::format(", and {} more", counted(sum.incidents - 1, "time")) : "";
+  const std::string back =
+      scene.source().has_times() ? " at " + scene.time_text(sum.evidence.end) : "";
+  return {{.message = fmt::format("{} dropped out together {}{}{}. The cable {} {}broken{}. Or "
+                                  "these stations may share a power supply that failed.",
+                                  scene.name(sum.culprits), moment, again,
+                                  sum.ongoing ? "" : ", and were back" + back,
+                                  sum.ongoing ? "is" : "was", sum.hedge(), sum.detail.remark)}};
 }
 
 }  // namespace
