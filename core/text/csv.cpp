@@ -56,4 +56,11 @@ std::string csv_text(std::string_view text) {
   return shown.empty() ? "" : cell + '"';
 }
 
+std::string csv_cell(std::string_view text) {
+  const std::string quoted = csv_text(text);
+  const bool is_plain = quoted.size() == text.size() + 2 && trim(text) == text &&
+                        text.find_first_of(",;") == std::string_view::npos;
+  return is_plain ? std::string(text) : quoted;
+}
+
 }  // namespace mewlink

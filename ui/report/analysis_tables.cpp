@@ -43,12 +43,14 @@ std::string line_text(const SourceInfo& source) {
 
 std::string cycle_text(const Report& report) {
   const analyzer::Summary& cycle = report.cycle.summary();
+  const std::string median = report.cycle_levels().empty()
+                                 ? fmt::format(", median {},", ms_cell(report.cycle.median()))
+                                 : ";";
   std::string text =
       cycle.count == 0
           ? "not measured"
-          : fmt::format("mean {} ms, median {}, min {}, max {}, over {}", ms_cell(cycle.mean()),
-                        ms_cell(report.cycle.median()), ms_cell(cycle.min), ms_cell(cycle.max),
-                        counted(cycle.count, "cycle"));
+          : fmt::format("{}{} min {}, max {}, over {}", usual_cycle_text(report), median,
+                        ms_cell(cycle.min), ms_cell(cycle.max), counted(cycle.count, "cycle"));
   if (report.planned_cycle) {
     text += fmt::format("; planned {} ms", ms_cell(report.planned_cycle));
   }
@@ -214,21 +216,33 @@ std::string station_heading(const Report& report, std::size_t index) {
 }
 
 Table incident_table(const Report& report) {
-  Table table{{"Cause", "Confidence", "Where", "Clock", "From", "Until", "First frame"}};
+  Table table{{"Clock", "From, s", "Duration, s", "Cause", "Confidence", "Units", "State",
+               "Cable, m", "First frame"}};
   for (const analyzer::Incident& incident : report.incidents) {
-    const std::optional<WallTime> clock =
-        incident.start ? report.calendar.at(*incident.start) : std::nullopt;
-    std::string until = incident.end ? to_text(*incident.end) : "";
-    table.rows.push_back({std::string(row_of(codes, incident.code).name),
+    const std::optional<Instant> start = incident.start;
+    const std::optional<WallTime> clock = start ? report.calendar.at(*start) : std::nullopt;
+    const Instant end = incident.end.value_or(time_zero + report.duration);
+    const std::string units = incident.units.empty() ? "" : to_text(incident.units);
+    const std::optional<std::pair<double, double>> span = incident.span_m;
+    table.rows.push_back({clock ? to_text(*clock) : "",
+                          start ? fmt::format("{:.3f}", to_seconds(*start)) : "",
+                          start ? fmt::format("{:.3f}", to_seconds(end - *start)) : "",
+                          std::string(row_of(codes, incident.code).name),
                           std::string(row_of(confidences, incident.confidence).name),
-                          incident.units.empty() ? "" : to_text(incident.units),
-                          clock ? to_text(*clock) : "",
-                          incident.start ? to_text(*incident.start) : "",
-                          incident.ongoing && incident.start ? "the end" : std::move(until),
+                          units.substr(units.find(' ') + 1), incident.ongoing ? "going on" : "over",
+                          span ? fmt::format("{:g} to {:g}", span->first, span->second) : "",
                           std::to_string(incident.frame)});
   }
-  table.drop_empty_columns();
   return table;
+}
+
+std::string usual_cycle_text(const Report& report) {
+  std::vector<std::string> levels;
+  for (const analyzer::Summary& level : report.cycle_levels()) {
+    levels.push_back(ms_cell(level.mean()) + " ms");
+  }
+  return levels.empty() ? fmt::format("mean {} ms", ms_cell(report.cycle.summary().mean()))
+                        : fmt::format("{} levels, {}", levels.size(), listed(levels));
 }
 
 Table unchecked_table(const Report& report) {

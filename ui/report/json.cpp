@@ -80,7 +80,8 @@ Json incident_json(const analyzer::Incident& incident, const Calendar& calendar)
           {"end_s", seconds(incident.end)},
           {"started_at", clock(incident.start ? calendar.at(*incident.start) : std::nullopt)},
           {"ongoing", incident.ongoing},
-          {"frame", incident.frame}};
+          {"frame", incident.frame},
+          {"span_m", or_null(incident.span_m)}};
 }
 
 Json unchecked_json(const analyzer::Unchecked& unchecked) {
@@ -294,6 +295,7 @@ std::string report_json(const analyzer::Report& report) {
   Json cycle = summary_json(report.cycle.summary());
   cycle["median"] = ms(report.cycle.median());
   cycle["planned"] = ms(report.planned_cycle);
+  cycle["levels"] = each(report.cycle_levels(), summary_json);
   Json line = line_json(source);
   add_quality(line, report.quality);
   line["signal"] = line_signal_json(report);
@@ -419,7 +421,13 @@ std::string scan_json(std::span<const std::pair<Unit, std::string>> found) {
                     })}});
 }
 
-std::string frame_json(const Frame& frame, const Dissection& dissection, bool has_times) {
+std::string frame_json(const Frame& frame, const Dissection& dissection, bool has_times,
+                       std::span<const FrameTags::Shown> tags) {
+  Json named = Json::object();
+  for (const FrameTags::Shown& one : tags) {
+    const std::optional<std::int64_t> whole = parse_integer(one.text());
+    named[one.tag->name] = whole ? Json(*whole) : or_null(parse_number(one.text()));
+  }
   return document({{"n", frame.number},
                    {"time_s", has_times ? seconds(frame.start) : Json()},
                    {"started_at", clock(frame.started_at)},
@@ -430,7 +438,8 @@ std::string frame_json(const Frame& frame, const Dissection& dissection, bool ha
                    {"hex", to_hex(frame.bytes)},
                    {"ok", frame.ok()},
                    {"summary", dissection.summary},
-                   {"values", values_json(dissection.values)}},
+                   {"values", values_json(dissection.values)},
+                   {"tags", named}},
                   -1);
 }
 

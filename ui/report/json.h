@@ -10,6 +10,7 @@
 #include "analyzer/probe/probe.h"
 #include "core/network/plan.h"
 #include "core/network/planned_circuit.h"
+#include "ui/report/frame_tags.h"
 
 namespace mewlink::ui {
 
@@ -27,6 +28,7 @@ std::string answer_json(Unit unit, const Answer& answer, std::span<const Value> 
 /// The units that answered, and what they said.
 std::string scan_json(std::span<const std::pair<Unit, std::string>> found);
 /// One line.
-std::string frame_json(const Frame& frame, const Dissection& dissection, bool has_times);
+std::string frame_json(const Frame& frame, const Dissection& dissection, bool has_times,
+                       std::span<const FrameTags::Shown> tags = {});
 
 }  // namespace mewlink::ui

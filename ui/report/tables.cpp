@@ -4,14 +4,16 @@
 
 #include <fmt/format.h>
 
+#include "core/text/csv.h"
+
 namespace mewlink::ui {
 
-void Table::drop_empty_columns() {
+void Table::drop_empty_columns(std::size_t kept) {
   for (std::size_t column = headings.size(); column-- > 0;) {
     const auto is_empty = [column](const Row& row) {
       return row[column].empty() || row[column] == unknown_cell;
     };
-    if (column > 0 && std::ranges::all_of(rows, is_empty)) {
+    if (column >= kept && std::ranges::all_of(rows, is_empty)) {
       const auto offset = static_cast<std::ptrdiff_t>(column);
       headings.erase(headings.begin() + offset);
       for (Row& row : rows) {
@@ -25,6 +27,23 @@ bool Table::is_numeric(std::size_t column) const {
   return std::ranges::all_of(rows, [column](const Row& row) {
     return row[column].find_first_not_of("0123456789.+-%?") == std::string::npos;
   });
+}
+
+std::string table_csv(const Table& table, char separator) {
+  std::string csv(separator == '\t' ? "" : byte_order_mark);
+  const auto add = [&](Table::Row row) {
+    for (std::string& cell : row) {
+      if (!parse_number(cell)) {
+        cell = csv_cell(cell);
+      } else if (separator == ';') {
+        std::ranges::replace(cell, '.', ',');
+      }
+    }
+    csv += join(row, {&separator, 1}) + "\r\n";
+  };
+  add(table.headings);
+  std::ranges::for_each(table.rows, add);
+  return csv;
 }
 
 std::string ms_cell(std::optional<Duration> duration) {
@@ -49,6 +68,16 @@ std::string verdict(const analyzer::Report& report) {
       report.verdict == analyzer::Verdict::healthy &&
       std::ranges::count(report.not_checked, "areas", &analyzer::Unchecked::subject) > 0;
   return verdict(report.findings) + (lacks_areas ? ", but the link areas were not checked" : "");
+}
+
+bool are_all_over(std::span<const Finding> findings) {
+  return has_problems(findings) && std::ranges::all_of(findings, [](const Finding& finding) {
+           return finding.severity() == Severity::info || finding.ongoing == false;
+         });
+}
+
+bool is_emulated(const analyzer::Report& report) {
+  return report.source.origin.starts_with("emulator");
 }
 
 std::string confidence_text(const Finding& finding) {

@@ -20,11 +20,15 @@ struct Table {
   Row headings;
   std::vector<Row> rows;
 
-  /// Takes out the columns in which nothing is known.
-  void drop_empty_columns();
+  /// Takes out the columns in which nothing is known, but for the first `kept`.
+  void drop_empty_columns(std::size_t kept = 1);
   /// Whether a column holds only numbers, and so is set to the right.
   bool is_numeric(std::size_t column) const;
 };
+
+/// As a spreadsheet opens it. With a semicolon, the decimal mark is a comma. Tabs are for the
+/// clipboard.
+std::string table_csv(const Table& table, char separator);
 
 /// Stands in a cell for what is not known.
 inline constexpr const char* unknown_cell = "-";
@@ -36,6 +40,10 @@ std::string ms_cell(std::optional<Duration> duration);
 std::string verdict(std::span<const Finding> findings);
 /// The same, or that too little was understood to tell.
 std::string verdict(const analyzer::Report& report);
+/// Whether there are warnings or errors, and all of them had ended by the end of the recording.
+bool are_all_over(std::span<const Finding> findings);
+/// Whether the traffic is the emulator's, live or from a file.
+bool is_emulated(const analyzer::Report& report);
 /// "Likely. It could also be noise.", or "" for a finding that is certain.
 std::string confidence_text(const Finding& finding);
 /// "3.010 s to 6.120 s, frames 17 and 240", or "" for a finding without evidence.
@@ -68,6 +76,8 @@ Table station_table(const analyzer::Report& report);
 std::string station_heading(const analyzer::Report& report, std::size_t index);
 /// A row for each incident.
 Table incident_table(const analyzer::Report& report);
+/// "mean 86.10 ms", or where no cycle is near the mean, "2 levels, 86.10 ms and 480.00 ms".
+std::string usual_cycle_text(const analyzer::Report& report);
 /// Labelled sentences.
 Table unchecked_table(const analyzer::Report& report);
 Table counter_table(const PerCounter<std::optional<std::int64_t>>& counters, bool with_registers);

@@ -116,6 +116,7 @@ std::string finding_lines(std::span<const Finding> findings) {
 std::string incidents_text(const analyzer::Report& report) {
   constexpr std::ptrdiff_t shown_at_each_end = 10;
   Table table = incident_table(report);
+  table.drop_empty_columns(0);
   const std::ptrdiff_t hidden =
       std::max<std::ptrdiff_t>(std::ssize(table.rows) - 2 * shown_at_each_end, 0);
   if (hidden == 0) {
@@ -249,7 +250,8 @@ std::string lesson_text(const analyzer::Lesson& lesson) {
   return text + (lesson.open.empty() ? "Nothing is left open.\n" : "");
 }
 
-void append_frame_line(TextBuffer& text, const Frame& frame, const Syntax& syntax, bool has_times) {
+void append_frame_line(TextBuffer& text, const Frame& frame, const Syntax& syntax, bool has_times,
+                       std::string_view tags) {
   const std::int64_t microseconds = (frame.start - time_zero + 500ns) / 1us;
   text.add_number(frame.number, 6).add(" ");
   if (has_times) {
@@ -272,6 +274,9 @@ void append_frame_line(TextBuffer& text, const Frame& frame, const Syntax& synta
     syntax.summarise(frame, text);
   } else {
     text.add(describe(syntax, frame).summary);
+  }
+  if (!tags.empty()) {
+    text.add(" | ").add(tags);
   }
   text.add("\n");
 }

@@ -28,6 +28,7 @@ std::string values_text(std::span<const Value> values, int bits);
 std::string lesson_text(const analyzer::Lesson& lesson);
 
 /// Appends the line that `decode` prints.
-void append_frame_line(TextBuffer& text, const Frame& frame, const Syntax& syntax, bool has_times);
+void append_frame_line(TextBuffer& text, const Frame& frame, const Syntax& syntax, bool has_times,
+                       std::string_view tags = {});
 
 }  // namespace mewlink::ui

@@ -45,10 +45,12 @@ inline double round_step(double least) {
   return power * 10;
 }
 
-/// A unit's colour in every chart, as 0xRRGGBB.
+/// A unit's colour in every chart, as 0xRRGGBB. No two of a link are alike, and none is the red of
+/// an error.
 constexpr unsigned rgb_of(Unit unit) {
-  constexpr std::array<unsigned, 8> colours = {0x4E9BE8, 0xD9A441, 0x45B79A, 0xA883E0,
-                                               0x8FB548, 0x4DBBD5, 0xD583B8, 0x9C9480};
+  constexpr std::array<unsigned, most_link_units> colours = {
+      0x4E9BE8, 0xD9A441, 0x45B79A, 0xA883E0, 0x8FB548, 0x4DC8DE, 0xD583B8, 0x9C9480,
+      0xE07B2E, 0x5C62F0, 0xD4D436, 0x1F8C46, 0xC93CCF, 0x96602F, 0x7FE887, 0x2A7488};
   return colours[(number(unit) + colours.size() - 1) % colours.size()];
 }
 
