@@ -11,7 +11,7 @@ _mewlink() {
     case $previous in
       --protocol) choices='w0 mewtocol mewtocol-dat mewtocol7 modbus facon fxlink generic' ;;
       --model) choices='fp-xh fp3 fbe fx2c fx0n' ;;
-      --view) choices='overview frames timing areas wiring planner signal' ;;
+      --view) choices='overview frames timing areas wiring planner signal events' ;;
       --timing) choices='worst free' ;;
       --baud) choices='auto 9600 19200 38400 57600 115200 230400' ;;
       --format) choices='8O1 8E1 8N1 7E1' ;;

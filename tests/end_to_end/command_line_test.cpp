@@ -124,7 +124,7 @@ TEST(CommandLine, EveryCommandsHelpHasAnExample) {
       ++commands;
     }
   }
-  EXPECT_EQ(commands, 19);
+  EXPECT_EQ(commands, 20);
 }
 
 TEST(CommandLine, InstalledItRunsFromAnywhere) {

@@ -29,6 +29,7 @@ Command dashboard_command();
 Command decode_command();
 Command demo_command();
 Command emulate_command();
+Command export_command();
 Command extcap_command();
 Command learn_command();
 Command plan_command();

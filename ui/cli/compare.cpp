@@ -1,19 +1,11 @@
 #include "analyzer/compare/compare.h"
 
-#include <filesystem>
-
-#include "core/io/capture/capture_file.h"
 #include "ui/cli/reading.h"
 #include "ui/report/json.h"
 #include "ui/report/text.h"
 
 namespace mewlink::ui {
 namespace {
-
-bool is_recording(const std::string& path) {
-  std::error_code ignored;
-  return !std::filesystem::is_regular_file(path, ignored) || is_capture(path);
-}
 
 ExitStatus compare_networks(const Arguments& arguments, const Inputs& inputs) {
   const Network before = inputs.network(arguments.operands()[0]);
@@ -40,11 +32,6 @@ ExitStatus compare_recordings(const Arguments& arguments, const Inputs& inputs) 
 ExitStatus compare(const Arguments& arguments, const Inputs& inputs) {
   const std::vector<std::string>& paths = arguments.operands();
   protect_report(arguments, inputs);
-  for (const std::string& path : paths) {
-    if (std::error_code ignored; path != "-" && !std::filesystem::exists(path, ignored)) {
-      open_input(path);  // It says why not.
-    }
-  }
   if (is_recording(paths[0]) != is_recording(paths[1])) {
     fail(
         "give two captures or two networks. To check a capture against a network, use: mewlink "

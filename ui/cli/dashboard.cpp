@@ -12,10 +12,7 @@ ExitStatus dashboard(const Arguments& arguments, const Inputs& /*inputs*/) {
 }  // namespace
 
 Command dashboard_command() {
-  return {{"dashboard", "[CAPTURE...|NETWORK|ENDPOINT]", "Open the window",
-           "monday.pcap --network line.toml --view timing",
-           window_options() + probing_options() + period_options() + reading_options()},
-          dashboard};
+  return {window_usage(), dashboard};
 }
 
 }  // namespace mewlink::ui

@@ -10,7 +10,9 @@ constexpr std::size_t output_batch = 1 << 16;
 
 ExitStatus decode(const Arguments& arguments, const Inputs& inputs) {
   const analyzer::Options options = inputs.analysis_options();
-  const analyzer::FrameFilter filter(arguments.text("filter").value_or(""));
+  const Tags known = inputs.tags(options.network ? &*options.network : nullptr);
+  const analyzer::FrameFilter filter(arguments.text("filter").value_or(""), known);
+  FrameTags tags(filter.named(), known);
   const bool as_json = arguments.has("json");
   const bool with_hex = arguments.has("hex");
   const std::unique_ptr<Source> source = inputs.capture(arguments.operands());
@@ -21,9 +23,11 @@ ExitStatus decode(const Arguments& arguments, const Inputs& inputs) {
       return;
     }
     if (as_json) {
-      text.add(frame_json(frame, describe(*syntax, frame), has_times));
+      const Dissection dissection = describe(*syntax, frame);
+      text.add(frame_json(frame, dissection, has_times, tags.in(frame, dissection)));
     } else {
-      append_frame_line(text, frame, *syntax, has_times);
+      append_frame_line(text, frame, *syntax, has_times,
+                        tags.empty() ? "" : tags.text(frame, describe(*syntax, frame)));
     }
     if (with_hex && !as_json) {
       text.add(fmt::format("{:21}{}\n", "", to_hex(frame.bytes, " ")));
@@ -53,9 +57,11 @@ Command decode_command() {
   return {{"decode", "CAPTURE...", "List a capture's frames",
            "monday.pcap --filter 'unit == 3 and not ok'",
            period_options() + reading_options() +
-               OptionList{{"filter", "EXPR", "by unit, kind, ok, time, address, n or size"},
-                          {"hex", "", "show each frame's bytes too"},
-                          json_option}},
+               OptionList{
+                   {"filter", "EXPR", "by unit, kind, ok, time, address, n, size or a tag's value"},
+                   tags_option,
+                   {"hex", "", "show each frame's bytes too"},
+                   json_option}},
           decode};
 }
 

@@ -20,9 +20,8 @@ constexpr Duration usual_duration = 10s;
 constexpr Duration real_time_step = 1ms;
 // The tap hears a frame once it is over, so the emulation runs ahead by more than the longest.
 constexpr std::size_t bytes_ahead = 2100;
-// A fixed date, so that the same seed gives the same file.
+
 constexpr Duration usual_analog_duration = 250ms;
-constexpr WallTime emulation_epoch = std::chrono::sys_days(std::chrono::year(2020) / 1 / 1);
 
 using ChunkSink = std::function<void(const Chunk&)>;
 

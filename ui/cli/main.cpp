@@ -7,11 +7,11 @@ namespace mewlink::ui {
 namespace {
 
 std::vector<Command> all_commands() {
-  return {demo_command(),    check_command(),     plan_command(),    allocate_command(),
-          emulate_command(), tap_command(),       analyze_command(), decode_command(),
-          compare_command(), learn_command(),     probe_command(),   serve_command(),
-          read_command(),    write_command(),     send_command(),    scan_command(),
-          convert_command(), dashboard_command(), extcap_command()};
+  return {demo_command(),    check_command(),   plan_command(),      allocate_command(),
+          emulate_command(), tap_command(),     analyze_command(),   decode_command(),
+          export_command(),  compare_command(), learn_command(),     probe_command(),
+          serve_command(),   read_command(),    write_command(),     send_command(),
+          scan_command(),    convert_command(), dashboard_command(), extcap_command()};
 }
 
 std::string overview(std::span<const Command> commands) {

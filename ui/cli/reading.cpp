@@ -35,11 +35,7 @@ analyzer::Report analyze_all(Source& source, const analyzer::Options& options,
                              const analyzer::FrameObserver& observer) {
   analyzer::Analysis analysis(source.info(), options, analyzer::Pace::file, observer);
   read_all(source, [&analysis](const Chunk& chunk) { analysis.feed(chunk); });
-  if (const std::string reason = source.cut_reason(); !reason.empty()) {
-    analysis.note_gap(reason);
-  }
-  analysis.note_reading(source.account(), source.skipped());
-  analysis.finish();
+  finish_reading(analysis, source);
   return analysis.report();
 }
 

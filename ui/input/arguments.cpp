@@ -95,6 +95,22 @@ Arguments::Arguments(const Usage& usage, const std::vector<std::string>& words) 
   check_operands(usage, operands_);
 }
 
+std::vector<std::string> Arguments::words_with(std::string_view option,
+                                               const std::string& value) const {
+  std::vector<std::string> words;
+  for (const auto& [name, values] : values_) {
+    for (const std::string& one : name != option ? values : std::vector<std::string>()) {
+      words.push_back(fmt::format("--{}{}{}", name, one.empty() ? "" : "=", one));
+    }
+  }
+  if (!value.empty()) {
+    words.push_back(fmt::format("--{}={}", option, value));
+  }
+  words.emplace_back("--");
+  words.insert(words.end(), operands_.begin(), operands_.end());
+  return words;
+}
+
 std::span<const std::string> Arguments::all(std::string_view option) const {
   const auto found = values_.find(option);
   return found != values_.end() ? found->second : std::span<const std::string>();

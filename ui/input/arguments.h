@@ -46,6 +46,9 @@ class Arguments {
   const std::vector<std::string>& words() const { return words_; }
   const std::vector<std::string>& operands() const { return operands_; }
 
+  /// A command line like this one, but for the option's value. An empty one takes the option out.
+  std::vector<std::string> words_with(std::string_view option, const std::string& value) const;
+
   bool has(std::string_view option) const { return values_.contains(option); }
   std::span<const std::string> all(std::string_view option) const;
 

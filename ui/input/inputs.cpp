@@ -1,5 +1,6 @@
 #include "ui/input/inputs.h"
 
+#include <algorithm>
 #include <filesystem>
 
 #include "core/io/capture/ip_packet.h"
@@ -7,10 +8,20 @@
 #include "core/io/workbook.h"
 #include "core/network/network_file.h"
 #include "core/network/rules/rules.h"
+#include "core/network/tag_file.h"
+#include "core/text/encoding.h"
 
 namespace mewlink::ui {
 
 namespace {
+
+bool is_zip(std::string_view bytes) {
+  return bytes.starts_with("PK\x03\x04");
+}
+
+bool has_tag_entries(std::string_view text) {
+  return lower_case(text).find("[[tag]]") != std::string::npos;
+}
 
 OptionList framing_options() {
   return {{"fx-format", "1|4", "of an FX computer link"},
@@ -65,17 +76,30 @@ OptionList period_options() {
 }
 
 OptionList window_options() {
-  return {{"view", "NAME", "overview, frames, timing, areas, wiring, planner or signal"},
-          {"size", "1280x720", "of the window"},
-          {"theme", "NAME", "dark or light"},
-          {"scale", "PERCENT", "of text and controls (default: the monitor's)"},
-          {"screenshot", "OUT.png", "write a picture of the window, and exit"},
-          {"duration", "10s", "how long an emulation or a tap runs before the picture"}};
+  return {
+      {"view", "NAME", "overview, frames, timing, areas, wiring, planner, signal or events"},
+      {"size", "1280x720", "of the window"},
+      {"theme", "NAME", "dark or light"},
+      {"scale", "PERCENT", "of text and controls (default: the monitor's)"},
+      {"screenshot", "OUT.png", "write a picture of the window, and exit"},
+      {"transcript", "OUT.txt", "keep the window's text in this file, each piece with its place"},
+      {"values", "LIST", "plot these addresses or tags in the events view"},
+      {"duration", "10s", "how long an emulation or a tap runs before the picture"}};
 }
 
-OptionList probing_options() {
-  return {{"probe", "", "ask the PLC at ENDPOINT about its link, instead of listening"},
-          {"unit", "N", "of that PLC (default: EE)"}};
+OptionList opening_options() {
+  return {
+      {"probe", "", "ask the PLC at ENDPOINT about its link, instead of listening"},
+      {"unit", "N", "of that PLC (default: EE)"},
+      {"allow-write", "", "switch DT90219 once to see units 9 to 16, and restore the old value"},
+      {"emulate", "", "run the NETWORK in the emulator, instead of opening it as a plan"},
+      tags_option};
+}
+
+Usage window_usage() {
+  return {"dashboard", "[CAPTURE...|NETWORK|ENDPOINT]", "Open the window",
+          "monday.pcap --network line.toml --view events",
+          window_options() + opening_options() + period_options() + reading_options()};
 }
 
 std::string Inputs::bytes_of(const std::string& path) {
@@ -93,11 +117,71 @@ std::string Inputs::text_of(std::string_view bytes, const std::string& path) con
 Network Inputs::network(const std::string& path) const {
   const std::string bytes = bytes_of(path);
   const std::string name = input_name(path);
-  if (bytes.starts_with("PK\x03\x04")) {
-    return read_network_sheets(read_workbook(as_bytes(bytes), name), arguments_.text("sheet"), name,
-                               {warn_, note_});
+  if (!is_zip(bytes)) {
+    return read_network_text(text_of(bytes, path), name, {warn_, note_});
   }
-  return read_network_text(text_of(bytes, path), name, {warn_, note_});
+  std::vector<Sheet> sheets = read_workbook(as_bytes(bytes), name);
+  const auto lists = std::ranges::count_if(sheets, is_tag_list);
+  const bool has_tags = lists > 0 && lists < std::ssize(sheets);
+  if (has_tags && !arguments_.has("sheet")) {
+    std::erase_if(sheets, is_tag_list);
+  }
+  Network network =
+      read_network_sheets(std::move(sheets), arguments_.text("sheet"), name, {warn_, note_});
+  try {
+    network.tags = has_tags ? tags_in(bytes, path) : Tags();
+  } catch (const UserError& error) {
+    warn_(error.what());
+  }
+  return network;
+}
+
+Tags Inputs::tags_in(std::string_view bytes, const std::string& path) const {
+  const std::string name = input_name(path);
+  if (is_zip(bytes)) {
+    return read_tag_sheets(read_workbook(as_bytes(bytes), name, most_tag_rows + 1), name, warn_);
+  }
+  const std::string text = text_of(bytes, path);
+  if (has_tag_entries(text)) {
+    return read_tag_entries(SettingsTable::parse(text, name), std::nullopt);
+  }
+  return read_tag_sheets(tag_csv_sheets(text), name, warn_);
+}
+
+Tags Inputs::tag_list(const std::string& path) const {
+  return tags_in(bytes_of(path), path);
+}
+
+bool Inputs::has_only_tags(const std::string& path) const {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) {
+    return false;  // A pipe can be read only once.
+  }
+  const std::string bytes = bytes_of(path);
+  if (is_zip(bytes)) {
+    std::vector<Sheet> sheets = read_workbook(as_bytes(bytes), path);
+    std::erase_if(sheets, [](const Sheet& sheet) { return sheet.is_hidden || sheet.grid.empty(); });
+    return !sheets.empty() && std::ranges::all_of(sheets, is_tag_list);
+  }
+  const std::string text = decode_text(bytes, path, arguments_.text("encoding").value_or("")).text;
+  if (has_tag_entries(text)) {
+    return lower_case(text).find("[station]") == std::string::npos;
+  }
+  return is_tag_list(tag_csv_sheets(text).front());
+}
+
+std::optional<std::string> Inputs::network_path() const {
+  const std::optional<std::string> path = arguments_.text("network");
+  return path && !has_only_tags(*path) ? path : std::nullopt;
+}
+
+Tags Inputs::tags(const Network* network) const {
+  Tags all = network != nullptr ? network->tags : Tags();
+  for (const std::optional<std::string>& path :
+       {network_path() ? std::nullopt : arguments_.text("network"), arguments_.text("tags")}) {
+    const Tags more = path ? tag_list(*path) : Tags();
+    all.insert(all.end(), more.begin(), more.end());
+  }
+  return all;
 }
 
 Network Inputs::usable_network(const std::string& path) const {
@@ -140,8 +224,11 @@ analyzer::Options Inputs::analysis_options() const {
     fail("--layout describes a PLC link, so it cannot go with --protocol {}.",
          *arguments_.text("protocol"));
   }
-  if (const std::optional<std::string> path = arguments_.text("network")) {
+  if (const std::optional<std::string> path = network_path()) {
     options.network = usable_network(*path);
+  } else if (arguments_.has("network")) {
+    note_(fmt::format("{} is a list of tags, so the traffic is not compared with a plan.",
+                      *arguments_.text("network")));
   }
   return options;
 }
@@ -191,8 +278,14 @@ std::unique_ptr<Source> Inputs::tap(const std::string& endpoint,
                                     const analyzer::Options& options) const {
   constexpr std::string_view interface_prefix = "net:";
   const bool has_prefix = endpoint.starts_with(interface_prefix);
-  if (std::error_code ignored; has_prefix || (!std::filesystem::exists(endpoint, ignored) &&
-                                              is_network_interface(endpoint))) {
+  std::error_code ignored;
+  const bool is_interface =
+      has_prefix || (!std::filesystem::exists(endpoint, ignored) && is_network_interface(endpoint));
+  if (arguments_.text("baud") == "auto" &&
+      (is_interface || parse_endpoint(endpoint).is_network())) {
+    fail("--baud auto needs a serial port. A serial server has its own settings.");
+  }
+  if (is_interface) {
     const std::optional<int> port = arguments_.integer("port", 1, 0xFFFF);
     std::unique_ptr<Packets> packets =
         open_live_packets(endpoint.substr(has_prefix ? interface_prefix.size() : 0), port);
@@ -242,6 +335,7 @@ void Inputs::protect_from(const std::string& path, int outputs) const {
                                   arguments_.operands().end() - outputs);
   inputs.push_back(arguments_.text("network").value_or(""));
   inputs.push_back(arguments_.text("layout").value_or(""));
+  inputs.push_back(arguments_.text("tags").value_or(""));
   for (const std::string& input : inputs) {
     std::error_code ignored;
     const bool is_in_folder = std::filesystem::is_regular_file(path, ignored) &&
@@ -255,6 +349,22 @@ void Inputs::protect_from(const std::string& path, int outputs) const {
   if (path == "-" && arguments_.has("json")) {
     fail("the file and --json cannot both go to standard output.");
   }
+}
+
+bool is_recording(const std::string& path) {
+  std::error_code ignored;
+  return path == "-" ||
+         (std::filesystem::exists(path, ignored) &&
+          !std::filesystem::is_regular_file(path, ignored)) ||
+         is_capture(path);
+}
+
+void finish_reading(analyzer::Analysis& analysis, const Source& source) {
+  if (const std::string reason = source.cut_reason(); !reason.empty()) {
+    analysis.note_gap(reason);
+  }
+  analysis.note_reading(source.account(), source.skipped());
+  analysis.finish();
 }
 
 std::string title_of(std::span<const std::string> paths) {

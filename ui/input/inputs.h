@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "analyzer/recognition/recognition.h"
+#include "analyzer/analysis.h"
 #include "core/io/capture/recording.h"
 #include "core/io/files.h"
 #include "core/io/port/line_tap.h"
@@ -23,6 +23,8 @@ inline constexpr Option sheet_option{"sheet", "NAME",
                                      "of a workbook (default: the one with the stations)"};
 inline constexpr Option report_option{"report", "OUT.html",
                                       "also write one page to print or hand over"};
+inline constexpr Option tags_option{"tags", "FILE",
+                                    "names and types of values, as CSV, workbook or TOML"};
 inline constexpr Option layout_option{"layout", "FILE", "the frame layout of a PLC link"};
 
 /// --baud and --format.
@@ -37,7 +39,10 @@ OptionList reading_options();
 OptionList period_options();
 /// How the dashboard starts.
 OptionList window_options();
-OptionList probing_options();
+/// What the dashboard does with its operands.
+OptionList opening_options();
+/// The command line of `mewlink dashboard`.
+Usage window_usage();
 
 /// Reads the files that a command line names, as its options say.
 class Inputs {
@@ -51,6 +56,13 @@ class Inputs {
   /// Throws if the network has a setting out of range, so that it cannot be timed or run.
   Network usable_network(const std::string& path) const;
   std::optional<w0::Layout> layout() const;
+
+  /// Those of a tag list, a network file or a workbook.
+  Tags tag_list(const std::string& path) const;
+  /// Those of `network`, which may be null, and of the lists that the options name.
+  Tags tags(const Network* network) const;
+  /// What --network names, unless that is only a list of tags.
+  std::optional<std::string> network_path() const;
 
   analyzer::Options analysis_options() const;
   /// The files and folders as one recording, or the part of it that the options ask for.
@@ -73,6 +85,8 @@ class Inputs {
  private:
   static std::string bytes_of(const std::string& path);
   std::string text_of(std::string_view bytes, const std::string& path) const;
+  Tags tags_in(std::string_view bytes, const std::string& path) const;
+  bool has_only_tags(const std::string& path) const;
   std::optional<Moment> moment(std::string_view option) const;
   std::optional<int> fx_format() const;
   std::optional<generic::Framing> framing() const;
@@ -81,6 +95,12 @@ class Inputs {
   Warn warn_;
   Warn note_;
 };
+
+/// Whether the path is traffic to read, and not a network file.
+bool is_recording(const std::string& path);
+
+/// Tells the analysis what `source` left out, once that has been read, and finishes it.
+void finish_reading(analyzer::Analysis& analysis, const Source& source);
 
 /// What to call a recording: "monday.pcap", "week-00001.pcap and 6 more".
 std::string title_of(std::span<const std::string> paths);
@@ -92,5 +112,8 @@ std::string save_network(const std::string& path, const Network& network);
 /// The built-in link of `mewlink demo`, and how long its story lasts.
 Network demo_network();
 inline constexpr Duration demo_duration = 10s;
+/// The date of an emulation that does not run in real time, so that the same seed gives the same
+/// result.
+inline constexpr WallTime emulation_epoch = std::chrono::sys_days(std::chrono::year(2020) / 1 / 1);
 
 }  // namespace mewlink::ui

@@ -71,7 +71,7 @@ void Workspace::show_frame(FrameNumber number, ViewName view) {
 
 const Usage& dashboard_usage() {
   static const Usage usage{"dashboard", "[CAPTURE...|NETWORK|ENDPOINT]", "", "",
-                           window_options() + probing_options() + period_options() +
+                           window_options() + opening_options() + period_options() +
                                reading_options() + OptionList{{"demo"}}};
   return usage;
 }
