@@ -1,6 +1,7 @@
 #include "core/io/places.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 
@@ -45,6 +46,16 @@ bool names_endpoint(const std::string& text) {
   return fs::is_character_file(text, ignored) ||
          (!fs::exists(text, ignored) && (text.find("://") != std::string::npos ||
                                          text.starts_with("pty:") || text.starts_with("net:")));
+}
+
+std::string settings_folder() {
+  for (const auto& [variable, below] :
+       {std::pair("XDG_CONFIG_HOME", "mewlink"), {"HOME", ".config/mewlink"}}) {
+    if (const char* folder = secure_getenv(variable); folder != nullptr && *folder != 0) {
+      return fs::path(folder) / below;
+    }
+  }
+  return {};
 }
 
 std::string samples_folder() {

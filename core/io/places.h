@@ -21,6 +21,9 @@ std::vector<std::string> list_serial_ports();
 /// Whether the text names an endpoint rather than a file.
 bool names_endpoint(const std::string& text);
 
+/// Where the user's preferences are kept. Empty if the system names no such place.
+std::string settings_folder();
+
 /// Where the sample networks and captures are, installed or in the source tree.
 std::string samples_folder();
 

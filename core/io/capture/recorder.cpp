@@ -49,7 +49,7 @@ Recorder::Recorder(Settings settings, SourceInfo source, const Warn& tell)
     // Better to fail now than at the first fault.
     const OutputFile trial(settings_.path + ".trial");
   } else {
-    open_file(time_zero, at_time_zero_);
+    open_file(source_.begin, at_time_zero_);
   }
 }
 
