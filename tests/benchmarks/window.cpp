@@ -40,7 +40,7 @@ void dashboard(benchmark::State& state) {
   while (state.KeepRunning()) {
     const Stopwatch clock;
     ui::App app(ui::Arguments(ui::dashboard_usage(), {folder / "a.pcap", "--network", network}), 1,
-                [] {});
+                ui::Preferences(""), [] {});
     const auto until = [&](const std::function<bool()>& condition) {
       for (build_frame(app); !condition(); build_frame(app)) {
         clock.sleep_until(clock.now() + 16ms);

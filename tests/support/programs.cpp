@@ -68,7 +68,8 @@ std::string Folder::write(const std::string& name, std::string_view contents) co
 
 Process::Process(Words words, const std::string& input_file, const Words& environment) {
   words.insert(words.begin(), environment.begin(), environment.end());
-  words.insert(words.begin(), {"env", "-u", "DISPLAY", "-u", "WAYLAND_DISPLAY"});
+  words.insert(words.begin(), {"env", "-u", "DISPLAY", "-u", "WAYLAND_DISPLAY",
+                               "XDG_CONFIG_HOME=" + output_ / "settings"});
   std::vector<char*> pointers(words.size() + 1);
   std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
   const Descriptor in(open(input_file.c_str(), O_RDONLY | O_CLOEXEC));

@@ -1,12 +1,17 @@
 // What the views show, without Dear ImGui.
 
+#include <set>
+
+#include "core/io/places.h"
 #include "tests/support/expect.h"
 #include "tests/support/networks.h"
 #include "tests/support/programs.h"
 #include "ui/dashboard/model/frame_list.h"
-#include "ui/dashboard/model/plan_editor.h"
-#include "ui/dashboard/model/tiles.h"
+#include "ui/dashboard/model/preferences.h"
+#include "ui/dashboard/model/workspace.h"
 #include "ui/report/html.h"
+#include "ui/report/tiles.h"
+#include "ui/report/time_shares.h"
 #include "ui/report/word_map.h"
 
 namespace mewlink::testing {
@@ -87,16 +92,17 @@ TEST(Tiles, AFaultyStationWithoutANumberIsNotHealthy) {
   }
   ASSERT_EQ(report.findings.at(0).code, Code::station_errors);
   report.findings = {{.code = Code::station_errors}};
-  const std::vector<ui::Tile> tiles = ui::tiles_of({report});
+  const std::vector<ui::Tile> tiles = ui::tiles_of(report, nullptr);
   EXPECT_EQ(std::ranges::count(tiles, "See findings", &ui::Tile::state), 1);
 }
 
 TEST(Tiles, NeverSeenLostAndHealthyDiffer) {
   const Network running = network_from(uniform_toml(2, 1, 1, 5) +
                                        "[[event]]\nfault = 'power-off'\nunit = 2\nat = '1s'");
-  const std::vector<ui::Tile> tiles =
-      ui::tiles_of({analyze(emulate(running, 4s)), uniform_network(3, 1, 1, 5)});
-  ASSERT_EQ(tiles.size(), 16);
+  Network planned = uniform_network(3, 1, 1, 5);
+  planned.given_max_unit = 4;
+  const std::vector<ui::Tile> tiles = ui::tiles_of(analyze(emulate(running, 4s)), &planned);
+  ASSERT_EQ(tiles.size(), 4);
   EXPECT_THAT(std::vector({tiles[0].health, tiles[1].health, tiles[2].health, tiles[3].health}),
               ElementsAre(Health::healthy, Health::lost, Health::never_seen, Health::unused));
   EXPECT_EQ(tiles[1].flags[0].first, "R9061 Assured");
@@ -113,29 +119,102 @@ TEST(WordMap, ShowsWhereTheWireDiffersFromThePlan) {
   EXPECT_THAT(cells[9].senders(), IsEmpty());
 }
 
-TEST(PlanEditor, FindingsFollowTypingWhichIsUndoneAsOne) {
-  ui::PlanEditor editor(uniform_network(2, 4, 4, 5), "");
-  for (const int size : {1, 12}) {
-    Network edited = editor.network();
-    edited.stations[0].send.relays.size = size;
-    editor.change(edited, "size");
-  }
-  EXPECT_THAT(problems(editor.findings()), ElementsAre("area-overlap"));
-  EXPECT_TRUE(editor.is_unsaved());
-  editor.undo();
-  EXPECT_FALSE(editor.is_unsaved());
-  editor.redo();
-  EXPECT_EQ(editor.network().stations[0].send.relays.size, 12);
+TEST(Tiles, ANameThatIsCutKeepsWhatTellsItApart) {
+  const auto cut = [](const std::vector<ui::Tile>& tiles, std::size_t bytes) {
+    return ui::fitted_name(tiles[0].name, tiles,
+                           [bytes](const std::string& name) { return name.size() <= bytes; });
+  };
+  const std::vector<ui::Tile> drives = {{.name = "VFD-107 pump"}, {.name = "VFD-108 pump"}};
+  EXPECT_EQ(cut(drives, 10), "VFD-107…");
+  EXPECT_EQ(cut(drives, 5), "107");
+  EXPECT_EQ(cut({{.name = "Conveyor section 1"}, {.name = "Conveyor section 12"}}, 12),
+            "Conveyor…1");
+  EXPECT_EQ(cut({{.name = "Depalletiser"}, {.name = "Rinser"}}, 8), "Depal…");
 }
 
-TEST(PlanEditor, SavingKeepsACopyOfAFileWithComments) {
+TEST(Colours, NoTwoUnitsOfALinkShareOne) {
+  std::set<unsigned> colours;
+  for (const Unit unit : UnitSet::up_to(most_link_units).to_vector()) {
+    colours.insert(ui::rgb_of(unit));
+  }
+  EXPECT_EQ(colours.size(), most_link_units);
+}
+
+TEST(CycleLevels, ABreakGivesTwoAndJitterGivesNone) {
+  analyzer::Distribution cycles;
+  for (int i = 0; i < 200; ++i) {
+    cycles.add(95ms + i * 50us);
+  }
+  EXPECT_THAT(analyzer::levels_of(cycles, 1us), IsEmpty());
+  for (const Duration changing : {110ms, 120ms, 130ms, 140ms}) {
+    cycles.add(changing);
+  }
+  for (int i = 0; i < 30; ++i) {
+    cycles.add(150ms);
+  }
+  const std::vector<analyzer::Summary> levels = analyzer::levels_of(cycles, 1us);
+  ASSERT_EQ(levels.size(), 2);
+  EXPECT_NEAR(to_ms(*levels[0].mean()), 100, 0.5);
+  EXPECT_EQ(levels[1].mean(), 150ms);
+  EXPECT_THAT(analyzer::levels_of(cycles, 50ms), IsEmpty());
+}
+
+TEST(Stations, UnansweredRequestsDoNotLengthenASlavesSendTime) {
+  const std::string bus =
+      "protocol = 'modbus'\ntimeout_ms = 50\n[[station]]\nunit = 1\n[[poll]]\nunit = 1\nread = "
+      "'400001'\n";
+  const analyzer::Report report = analyze(
+      emulate(network_from(bus + "[[event]]\nfault = 'power-off'\nunit = 1\nat = '1s'"), 10s));
+  // 8 and 7 bytes of 11 bits, at 9600 bit/s.
+  EXPECT_NEAR(to_ms(*report.stations.at(0).send_time), 17.19, 0.01);
+}
+
+TEST(LineMemory, WhenFullItSavesTheNewestTrafficAtItsOwnTime) {
   const Folder folder;
-  const std::string commented = "# Ask before changing this.\n" + uniform_toml(2, 4, 4, 5);
-  ui::PlanEditor editor(network_from(commented), folder.write("n.toml", commented));
-  editor.add_station();
-  editor.save(editor.suggested_path());
-  EXPECT_EQ(network_from(contents_of(folder / "n.toml")).stations.size(), 3);
-  EXPECT_EQ(contents_of(folder / "n.toml.bak"), commented);
+  const WallTime start = std::chrono::sys_days(std::chrono::year(2026) / 3 / 1);
+  ui::LineMemory memory(100'000);
+  memory.begin({.timestamps = Timestamps::wire, .start = start});
+  for (int second = 0; second < 10'000; ++second) {
+    memory.add({time_zero + second * 1s, as_bytes(std::to_string(second))});
+  }
+  EXPECT_TRUE(memory.state().has_forgotten && memory.state().is_unsaved);
+  memory.save(folder / "a.pcap");
+  EXPECT_FALSE(memory.state().is_unsaved);
+  const std::unique_ptr<Source> saved = open_recording(Words{folder / "a.pcap"}, {});
+  Chunk first;
+  while (first.bytes.empty()) {
+    first = *saved->next();
+  }
+  EXPECT_GT(*parse_integer(as_text(first.bytes)), 8000);
+  EXPECT_EQ(*saved->info().start + (first.time - time_zero),
+            start + *parse_integer(as_text(first.bytes)) * 1s);
+}
+
+TEST(LineMemory, ARecordingRotatesAndBeginsWithWhatWasHeard) {
+  const Folder folder;
+  const Recording link = emulate(uniform_network(3, 1, 1, 5), 5s);
+  {
+    ui::LineMemory memory;
+    memory.begin(link.info);
+    for (std::size_t i = 0; i < link.chunks.size(); ++i) {
+      if (i == link.chunks.size() / 2) {
+        memory.start_recording({.path = folder / "tap.pcap", .rotate_time = 2s}, {});
+      }
+      memory.add(link.chunks[i]);
+    }
+  }
+  EXPECT_EQ(list_folder(folder / "").size(), 3);
+  EXPECT_EQ(analyze(record(*open_recording(Words{folder / ""}, {}))).frames, analyze(link).frames);
+}
+
+TEST(Preferences, LeaveToWriteIsNeverRemembered) {
+  const Folder folder;
+  ui::Preferences(folder / "a/window.toml")
+      .remember({ui::dashboard_usage(),
+                 {"tcp://plc:9094", "--probe", "--allow-write", "--view", "areas"}});
+  EXPECT_THAT(ui::Preferences(folder / "a/window.toml").recent(),
+              ElementsAre(Words{"--probe", "--", "tcp://plc:9094"}));
+  EXPECT_THAT(ui::Preferences(folder.write("broken", "[[")).recent(), IsEmpty());
 }
 
 TEST(HtmlReport, NamesStayText) {

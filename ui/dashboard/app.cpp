@@ -1,22 +1,92 @@
 #include "ui/dashboard/app.h"
 
 #include <algorithm>
-#include <functional>
 #include <utility>
 
 #include <GLFW/glfw3.h>
 #include <fmt/format.h>
 
-#include "core/text/error.h"
+#include "ui/dashboard/transcript.h"
 
 namespace mewlink::ui {
+namespace {
 
-App::App(const Arguments& arguments, float scale, std::function<void()> on_news)
-    : on_news_(std::move(on_news)), workspace_(open_workspace(arguments, on_news_)), scale_(scale) {
-  if (const std::optional<ViewName> view = arguments.choice("view", view_names)) {
-    workspace_.wanted_view = view;
+constexpr float text_step = 1.125F;
+
+const ActionInfo& info_of(Action action) {
+  return *std::ranges::find(all_actions(), action, &ActionInfo::value);
+}
+
+bool shows_emulation(const Workspace& workspace) {
+  return workspace.origin == Origin::emulation || is_emulated(workspace.snapshot->report);
+}
+
+bool menu(const char* title) {
+  const ImVec2 from = ImGui::GetCursorScreenPos();
+  note_shown(title, from,
+             {from.x + ImGui::CalcTextSize(title).x, from.y + ImGui::GetFrameHeight()});
+  return ImGui::BeginMenu(title);
+}
+
+bool menu_item(const char* label, const std::string& keys = "", bool is_possible = true,
+               bool is_on = false) {
+  const bool is_chosen = ImGui::MenuItem(label, keys.c_str(), is_on, is_possible);
+  note_shown(is_possible ? label : fmt::format("({})", label));
+  return is_chosen;
+}
+
+void draw_action_menu(const char* title, Workspace& workspace) {
+  if (!menu(title)) {
+    return;
   }
-  restyle(arguments.choice("theme", themes).value_or(Theme::dark), scale);
+  for (const ActionInfo& action : all_actions()) {
+    if (action.menu == title &&
+        menu_item(action.label, action.key != 0 ? fmt::format("Ctrl+{}", action.key) : "",
+                  action.is_possible(workspace))) {
+      workspace.wanted_action = action.value;
+    }
+  }
+  ImGui::EndMenu();
+}
+
+/// Those that are possible now.
+void action_buttons(std::initializer_list<Action> actions, Workspace& workspace) {
+  for (const Action action : actions) {
+    if (info_of(action).is_possible(workspace)) {
+      workspace.wanted_action = button(info_of(action).label) ? action : workspace.wanted_action;
+      ImGui::SameLine();
+    }
+  }
+}
+
+std::string heard_text(const Workspace& workspace) {
+  const analyzer::Report& report = workspace.snapshot->report;
+  const bool is_stopped = workspace.origin != Origin::capture && !workspace.is_listening();
+  return fmt::format(
+      "{}{}{}, {} bad", is_stopped ? "stopped, " : "",
+      report.source.has_times() ? fmt::format("{:.1f} s, ", to_seconds(report.length())) : "",
+      counted(report.frames, "frame"), report.bad_frames);
+}
+
+}  // namespace
+
+App::App(const Arguments& arguments, float monitor_scale, Preferences preferences,
+         std::function<void()> on_news)
+    : desk_{.on_news = on_news,
+            .preferences = std::move(preferences),
+            .workspace = open_workspace(arguments, on_news),
+            .reset_views = [this] { reset_views(); }},
+      monitor_scale_(monitor_scale) {
+  if (const std::optional<ViewName> view = arguments.choice("view", view_names)) {
+    desk_.workspace.wanted_view = view;
+  }
+  desk_.preferences.remember(*desk_.workspace.arguments);
+  const Theme usual = value_named(themes, desk_.preferences.get("theme")).value_or(Theme::dark);
+  const std::optional<int> percent = arguments.integer("scale", 50, 400);
+  const auto text_size =
+      static_cast<float>(parse_number(desk_.preferences.get("text size")).value_or(1));
+  restyle(arguments.choice("theme", themes).value_or(usual),
+          percent ? static_cast<float>(*percent) / 100 : monitor_scale * text_size);
   reset_views();
 }
 
@@ -27,192 +97,250 @@ void App::restyle(Theme theme, float scale) {
 
 void App::reset_views() {
   views_ = {make_overview(),    make_frames_view(), make_timing_view(), make_areas_view(),
-            make_wiring_view(), make_planner(),     make_signal_view()};
-}
-
-void App::unless_unsaved(std::function<void()> action) {
-  if (workspace_.editor && workspace_.editor->is_unsaved()) {
-    after_saving_ = std::move(action);
-    dialog_ = Dialog::unsaved;
-  } else {
-    action();
-  }
+            make_wiring_view(), make_planner(),     make_signal_view(), make_events_view()};
 }
 
 void App::open(const std::vector<std::string>& words) {
-  unless_unsaved([this, words] {
-    try {
-      Workspace opened = open_workspace(Arguments(dashboard_usage(), words), on_news_);
-      reset_views();
-      std::swap(workspace_, opened);
-      workspace_.wanted_view = workspace_.wanted_view.value_or(ViewName::overview);
-      dialog_ = Dialog::none;
-      complaint_.clear();
-    } catch (const std::exception& error) {
-      complaint_ = capitalised(error.what());
-      dialog_ = workspace_.session || workspace_.editor ? Dialog::open : Dialog::none;
-    }
-  });
+  desk_.dialogs.clear();
+  pending_ = {.deed = [this, words] { open_words(desk_, words); }};
 }
 
 void App::quit() {
-  unless_unsaved([this] { has_quit_ = true; });
+  desk_.dialogs.clear();
+  desk_.workspace.wanted_action = Action::quit;
+}
+
+bool App::is_busy() const {
+  return views_[static_cast<std::size_t>(view_)]->is_busy() || pending_.deed || pending_.closes ||
+         desk_.workspace.wanted_action ||
+         (!desk_.dialogs.empty() && desk_.dialogs.back()->is_busy());
 }
 
 std::string App::title() const {
-  const Findings& findings = workspace_.snapshot->report.findings;
-  std::string title = workspace_.editor && workspace_.editor->is_unsaved() ? "* " : "";
-  if (!workspace_.title.empty()) {
-    title += printable(workspace_.title) + " - ";
+  const Workspace& workspace = desk_.workspace;
+  const Findings& findings = workspace.snapshot->report.findings;
+  std::string title = workspace.editor && workspace.editor->is_unsaved() ? "* " : "";
+  title += shows_emulation(workspace) ? "EMULATION - " : "";
+  if (!workspace.title.empty()) {
+    title += printable(workspace.title) + " - ";
   }
   if (has_problems(findings)) {
     title += fmt::format("{}: {} - ", verdict(findings), findings.front().name());
-  } else if (!workspace_.snapshot->report.stations.empty()) {
-    title += verdict(workspace_.snapshot->report) + " - ";
+  } else if (!workspace.snapshot->report.stations.empty()) {
+    title += verdict(workspace.snapshot->report) + " - ";
   }
   return title + "mewlink";
 }
 
-void App::handle_keys() {
-  for (std::size_t i = 0; i < view_names.size(); ++i) {
-    if (control_key(GLFW_KEY_1 + static_cast<int>(i))) {
-      workspace_.wanted_view = view_names[i].value;
-    }
+/// What was decided in the last frame.
+void App::carry_out() {
+  Workspace& workspace = desk_.workspace;
+  Dialog::Outcome outcome = std::exchange(pending_, {});
+  if (const std::optional<Action> action = std::exchange(workspace.wanted_action, std::nullopt);
+      action && !outcome.deed && info_of(*action).is_possible(workspace)) {
+    outcome.deed = [this, action] { info_of(*action).run(desk_); };
   }
-  if (control_key(GLFW_KEY_O)) {
-    dialog_ = Dialog::open;
-  } else if (control_key(GLFW_KEY_S)) {
-    workspace_.wants_save = true;
-  } else if (control_key(GLFW_KEY_Q)) {
-    quit();
-  } else if (control_key(GLFW_KEY_T)) {
-    restyle(present_theme() == Theme::dark ? Theme::light : Theme::dark, scale_);
-  } else if (key_pressed(GLFW_KEY_F1)) {
-    dialog_ = Dialog::keys;
+  const std::shared_ptr<Dialog> asker = desk_.dialogs.empty() ? nullptr : desk_.dialogs.back();
+  try {
+    if (outcome.deed) {
+      outcome.deed();
+    }
+    if (outcome.closes) {
+      std::erase(desk_.dialogs, asker);
+    }
+  } catch (const std::exception& error) {
+    if (std::ranges::count(desk_.dialogs, asker) == 0) {
+      desk_.show(make_question("That did not work", "", {}));
+    }
+    desk_.dialogs.back()->complain(capitalised(error.what()));
   }
 }
 
-void App::draw_menu() {
+void App::handle_keys() {
+  Workspace& workspace = desk_.workspace;
+  for (std::size_t i = 0; i < view_names.size(); ++i) {
+    if (control_key(GLFW_KEY_1 + static_cast<int>(i))) {
+      workspace.wanted_view = view_names[i].value;
+    }
+  }
+  for (const ActionInfo& action : all_actions()) {
+    if (action.key != 0 && control_key(GLFW_KEY_A + action.key - 'A')) {
+      workspace.wanted_action = action.value;
+    }
+  }
+  if (plain_key(GLFW_KEY_F1)) {
+    workspace.wanted_action = Action::keys;
+  }
+}
+
+void App::draw_view_menu() {
+  bool switches_theme = control_key(GLFW_KEY_T);
+  const bool is_light = present_theme() == Theme::light;
+  if (menu("View")) {
+    switches_theme = menu_item("Light theme", "Ctrl+T", true, is_light);
+    for (const auto& [label, factor] :
+         {std::pair("Larger text", text_step), {"Smaller text", 1 / text_step}}) {
+      if (menu_item(label)) {
+        restyle(present_theme(), scale_ * factor);
+        desk_.preferences.set("text size", fmt::to_string(scale_ / monitor_scale_));
+      }
+    }
+    ImGui::EndMenu();
+  }
+  if (switches_theme) {
+    restyle(is_light ? Theme::dark : Theme::light, scale_);
+    desk_.preferences.set("theme", std::string(row_of(themes, present_theme()).name));
+  }
+}
+
+void App::draw_menus() {
+  Workspace& workspace = desk_.workspace;
   if (!ImGui::BeginMenuBar()) {
     return;
   }
-  if (ImGui::BeginMenu("File")) {
-    dialog_ = ImGui::MenuItem("Open…", "Ctrl+O") ? Dialog::open : dialog_;
-    workspace_.wants_save |=
-        ImGui::MenuItem("Save plan…", "Ctrl+S", false, workspace_.editor.has_value());
-    if (ImGui::MenuItem("Quit", "Ctrl+Q")) {
-      quit();
-    }
-    ImGui::EndMenu();
+  for (const char* title : {"File", "Line", "Tools"}) {
+    draw_action_menu(title, workspace);
   }
-  if (ImGui::BeginMenu("View")) {
-    if (const bool is_light = present_theme() == Theme::light;
-        ImGui::MenuItem("Light theme", "Ctrl+T", is_light)) {
-      restyle(is_light ? Theme::dark : Theme::light, scale_);
-    }
-    if (ImGui::MenuItem("Larger text")) {
-      restyle(present_theme(), scale_ * 1.125F);
-    }
-    if (ImGui::MenuItem("Smaller text")) {
-      restyle(present_theme(), scale_ / 1.125F);
-    }
-    dialog_ = ImGui::MenuItem("Keys", "F1") ? Dialog::keys : dialog_;
-    ImGui::EndMenu();
+  draw_view_menu();
+  draw_action_menu("Help", workspace);
+  ImGui::Dummy({em(2), 0});
+  if (shows_emulation(workspace)) {
+    text("EMULATION: this is not a real plant", palette().text, Font::bold);
+  }
+  if (const std::string file = workspace.memory ? workspace.memory->state().recording : "";
+      !file.empty()) {
+    text("● Recording to " + title_of({&file, 1}), palette().text, Font::bold);
+    tooltip(file);
   }
   ImGui::EndMenuBar();
 }
 
+void App::draw_welcome() {
+  if (!welcome_) {
+    welcome_.emplace(desk_.preferences, "");
+  }
+  text("mewlink", palette().text, Font::large);
+  paragraph(
+      "To begin, start a plan, open captures or a network file, or connect to a line. You can also "
+      "drop files on this window.");
+  action_buttons({Action::new_link, Action::new_bus}, desk_.workspace);
+  ImGui::NewLine();
+  if (const std::optional<OpenPanel::Words> words = welcome_->draw(0)) {
+    open(*words);
+  }
+}
+
 void App::draw_tabs() {
+  Workspace& workspace = desk_.workspace;
   if (!ImGui::BeginTabBar("views")) {
     return;
   }
-  view_ = workspace_.wanted_view.value_or(view_);
-  workspace_.wanted_view.reset();
+  view_ = std::exchange(workspace.wanted_view, std::nullopt).value_or(view_);
   for (const auto& [view, name] : view_names) {
     const std::string label = fmt::format("  {}  ", capitalised(std::string(name)));
-    if (ImGui::BeginTabItem(label.c_str(), nullptr,
-                            view == view_ ? ImGuiTabItemFlags_SetSelected : 0)) {
+    const bool is_shown = ImGui::BeginTabItem(label.c_str(), nullptr,
+                                              view == view_ ? ImGuiTabItemFlags_SetSelected : 0);
+    note_shown(trim(label));
+    workspace.wanted_view = ImGui::IsItemActivated() ? view : workspace.wanted_view;
+    if (is_shown) {
       ImGui::EndTabItem();
     }
-    workspace_.wanted_view = ImGui::IsItemActivated() ? view : workspace_.wanted_view;
   }
   ImGui::EndTabBar();
   ImGui::PushID(static_cast<int>(view_));
   ImGui::BeginChild("view", {0, -ImGui::GetFrameHeightWithSpacing()});
-  if (!workspace_.session && view_ < ViewName::areas) {
-    paragraph("Nothing is running. In the planner, choose \"Emulate this plan\".", palette().faint);
-  } else if (!workspace_.wanted_view) {
-    views_[static_cast<std::size_t>(view_)]->draw(workspace_);
+  if (!workspace.session && needs_traffic(view_)) {
+    paragraph(
+        "Only a plan is open, so there is no traffic to show. Open a capture or a line, or emulate "
+        "the plan.",
+        palette().faint);
+    action_buttons({Action::open, Action::emulate}, workspace);
+  } else if (!workspace.wanted_view) {
+    views_[static_cast<std::size_t>(view_)]->draw(workspace);
   }
   ImGui::EndChild();
   ImGui::PopID();
 }
 
 void App::draw_status() {
-  const Snapshot& snapshot = *workspace_.snapshot;
-  const analyzer::Report& report = snapshot.report;
-  ImGui::AlignTextToFramePadding();
-  if (snapshot.running) {
-    if (ImGui::Button(workspace_.session->is_live() ? "Stop" : "Cancel")) {
-      workspace_.session->stop();
-    }
-    ImGui::SameLine();
-  }
+  Workspace& workspace = desk_.workspace;
+  const Snapshot& snapshot = *workspace.snapshot;
+  action_buttons(
+      {Action::stop, Action::start_again, Action::clear, Action::record, Action::stop_recording},
+      workspace);
   if (snapshot.running && snapshot.progress) {
     ImGui::ProgressBar(static_cast<float>(*snapshot.progress), {em(10), 0});
     ImGui::SameLine();
   }
-  text(workspace_.title, palette().text, Font::bold);
-  ImGui::SameLine();
-  if (const std::optional<WallTime> start = report.calendar.at(report.source.begin)) {
-    text("from " + to_text(*start) + ",", palette().faint);
-    ImGui::SameLine();
+  ImGui::AlignTextToFramePadding();
+  text(workspace.title, palette().text, Font::bold);
+  if (const std::optional<WallTime> start =
+          snapshot.report.calendar.at(snapshot.report.source.begin)) {
+    tooltip("From " + to_text(*start));
   }
-  if (workspace_.session) {
-    text(
-        fmt::format(
-            "{}{}{}, {} bad", workspace_.emulation ? "emulated, " : "",
-            report.source.has_times() ? fmt::format("{:.1f} s, ", to_seconds(report.length())) : "",
-            counted(report.frames, "frame"), report.bad_frames),
-        palette().faint);
+  ImGui::SameLine();
+  if (workspace.session) {
+    text(heard_text(workspace), palette().faint);
     ImGui::SameLine(0, em());
   }
-  const std::string news = snapshot.trouble.empty() ? workspace_.notice : "✗ " + snapshot.trouble;
+  const std::string failure = workspace.memory ? workspace.memory->state().failure : "";
+  std::string news = workspace.notice;
+  for (const std::string& trouble : {snapshot.trouble, failure}) {
+    news = trouble.empty() ? news : fmt::format("✗ {} {}", trouble, news);
+  }
   text(news, news.starts_with("✗") ? palette().error : palette().text);
   tooltip(news);
 }
 
+void App::draw_dialog() {
+  constexpr const char* id = "###dialog";
+  Dialog* dialog = desk_.dialogs.empty() ? nullptr : desk_.dialogs.back().get();
+  if (dialog != nullptr && !ImGui::IsPopupOpen(id)) {
+    ImGui::OpenPopup(id);
+  }
+  const ImVec2 screen = ImGui::GetIO().DisplaySize;
+  const std::array sizes = {ImVec2(std::min(em(38), screen.x), 0),
+                            ImVec2(std::min(em(60), screen.x), screen.y * 0.8F),
+                            ImVec2(screen.x * 0.96F, screen.y * 0.9F)};
+  ImGui::SetNextWindowPos({screen.x / 2, screen.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
+  ImGui::SetNextWindowSize(
+      sizes[static_cast<std::size_t>(dialog != nullptr ? dialog->size() : Dialog::Size::small)]);
+  const std::string title = dialog != nullptr ? printable(dialog->title()) : "";
+  want_glyphs(title);
+  if (!ImGui::BeginPopupModal((title + id).c_str(), nullptr, ImGuiWindowFlags_NoResize)) {
+    return;
+  }
+  if (dialog == nullptr) {
+    ImGui::CloseCurrentPopup();
+  } else {
+    note_shown("Dialog: " + title, ImGui::GetCursorScreenPos(), ImGui::GetCursorScreenPos());
+    ImGui::PushID(dialog);
+    pending_ = dialog->draw();
+    ImGui::PopID();
+  }
+  ImGui::EndPopup();
+}
+
 void App::draw() {
-  if (std::exchange(workspace_.wants_run, false)) {
-    reset_views();
-    run_plan(workspace_, on_news_);
-  }
-  if (workspace_.session) {
-    workspace_.snapshot = workspace_.session->snapshot();
-  }
+  Workspace& workspace = desk_.workspace;
+  carry_out();
+  workspace.refresh();
   ImGui::SetNextWindowPos({});
   ImGui::SetNextWindowSize(ImGui::GetIO().DisplaySize);
+  ImGui::PushStyleColor(ImGuiCol_MenuBarBg,
+                        shows_emulation(workspace) ? palette().emulated : palette().panel);
   ImGui::Begin("mewlink", nullptr,
                ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_MenuBar |
                    ImGuiWindowFlags_NoBringToFrontOnFocus | ImGuiWindowFlags_NoScrollWithMouse);
-  if (dialog_ == Dialog::none) {
-    handle_keys();
-  }
-  draw_menu();
-  if (workspace_.session || workspace_.editor) {
+  ImGui::PopStyleColor();
+  handle_keys();
+  draw_menus();
+  if (workspace.session || workspace.editor) {
+    welcome_.reset();
     draw_tabs();
     draw_status();
   } else {
-    text("mewlink", palette().text, Font::large);
-    paragraph(
-        "To begin, open a capture or a network file, or drop one on this window. Or connect to "
-        "a line, or emulate a sample.");
-    if (ImGui::Button("Start a plan")) {
-      workspace_.editor.emplace(Network{.stations = {{Unit{1}}, {Unit{2}}}}, "");
-      workspace_.wanted_view = ViewName::planner;
-    }
-    dialog_ = dialog_ == Dialog::open ? Dialog::none : dialog_;
-    draw_open_panel();
+    draw_welcome();
   }
   draw_dialog();
   ImGui::End();

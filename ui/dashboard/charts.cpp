@@ -27,8 +27,9 @@ class Plot {
       canvas_.write({left() - em(0.4F), at(0, value).y - em(0.5F)}, label(value, up_),
                     {.colour = palette().faint, .align = 1});
     }
-    for (const double value : across_.unit.empty() ? std::vector<double>()
-                                                   : ticks(across_, (right() - left()) / em(6))) {
+    for (const double value : across_.unit.empty()
+                                  ? std::vector<double>()
+                                  : ticks(across_, (right() - left()) / em(4.2F))) {
       canvas_.write({at(value, 0).x, bottom() + em(0.2F)}, label(value, across_),
                     {.colour = palette().faint, .align = 0.5});
     }
@@ -125,7 +126,10 @@ void cycle_chart(const analyzer::Report& report) {
   }
   const analyzer::Summary& all = report.cycle.summary();
   ImGui::SameLine();
-  text(fmt::format("mean {} ms, max {} ms", ms_cell(all.mean()), ms_cell(all.max)));
+  paragraph(fmt::format(
+      "{}; max {} ms{}", usual_cycle_text(report), ms_cell(all.max),
+      report.planned_cycle ? fmt::format("; dashed: the plan, {} ms", ms_cell(report.planned_cycle))
+                           : ""));
   const double begin = to_seconds(report.source.begin);
   const double end = to_seconds(report.duration);
   const double planned = to_ms(report.planned_cycle.value_or(0s));
@@ -142,9 +146,6 @@ void cycle_chart(const analyzer::Report& report) {
   }
   if (report.planned_cycle) {
     canvas.dashes(plot.at(begin, planned), plot.at(end, planned), palette().text);
-    canvas.write(
-        {plot.at(begin, 0).x + em(0.3F), std::max(plot.at(begin, planned).y - em(1.1F), 0.0F)},
-        fmt::format("plan {:.2f} ms", planned), {});
   }
 }
 
@@ -175,7 +176,7 @@ void share_chart(std::span<const TimeShare> shares) {
     return;
   }
   ImGui::SameLine();
-  text("solid: sending; pale: scan or wait", palette().faint);
+  text("pale: scan or wait", palette().faint);
   const float row = em(1.2F);
   const Canvas canvas("shares", {0, row * static_cast<float>(shares.size())});
   const double longest =
@@ -191,22 +192,6 @@ void share_chart(std::span<const TimeShare> shares) {
                 faded(colour, 0.35F));
     canvas.write({canvas.size().x, y}, ms_cell(share.total()) + " ms", {.align = 1});
     y += row;
-  }
-}
-
-void step_chart(std::span<const std::pair<Instant, std::uint32_t>> points, Instant end) {
-  const auto [least, most] =
-      std::ranges::minmax(points, {}, &std::pair<Instant, std::uint32_t>::second);
-  const Plot plot({to_seconds(points.front().first), to_seconds(end), "s"},
-                  {static_cast<double>(least.second), static_cast<double>(most.second), "", 1});
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const auto& [time, value] = points[i];
-    const auto [next_time, next_value] =
-        i + 1 < points.size() ? points[i + 1] : std::pair(end, value);
-    const ImVec2 corner = plot.at(to_seconds(next_time), value);
-    plot.canvas().line(plot.at(to_seconds(time), value), corner, palette().accent, em(0.1F));
-    plot.canvas().line(corner, plot.at(to_seconds(next_time), next_value), palette().accent,
-                       em(0.1F));
   }
 }
 

@@ -21,7 +21,5 @@ void cycle_chart(const analyzer::Report& report);
 void cycle_histogram(const analyzer::Report& report);
 /// Where the cycle's time goes.
 void share_chart(std::span<const TimeShare> shares);
-/// A value that keeps its level until the next point, up to `end`.
-void step_chart(std::span<const std::pair<Instant, std::uint32_t>> points, Instant end);
 
 }  // namespace mewlink::ui

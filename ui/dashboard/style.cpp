@@ -18,13 +18,12 @@ constexpr ImU32 rgb(unsigned value) {
   return IM_COL32(value >> 16, value >> 8 & 0xFF, value & 0xFF, 0xFF);
 }
 
-constexpr Palette dark_palette{rgb(0xE4E7EC), rgb(0x98A2B0), rgb(0x15181E),
-                               rgb(0x1F242D), rgb(0x3A424F), rgb(0x5AA2F0),
-                               rgb(0x52C48A), rgb(0xF0B545), rgb(0xFF7369)};
-constexpr Palette light_palette{rgb(0x1B2129), rgb(0x5B6573), rgb(0xEEF0F3),
-                                rgb(0xFFFFFF), rgb(0xC4CAD3), rgb(0x1C64B8),
-                                rgb(0x17794A), rgb(0x976200), rgb(0xC22B22)};
-// Neighbours differ clearly, and none is the red of an error.
+constexpr Palette dark_palette{rgb(0xE4E7EC), rgb(0x98A2B0), rgb(0x15181E), rgb(0x1F242D),
+                               rgb(0x3A424F), rgb(0x5AA2F0), rgb(0x52C48A), rgb(0xF0B545),
+                               rgb(0xFF7369), rgb(0x6B3FB5)};
+constexpr Palette light_palette{rgb(0x1B2129), rgb(0x5B6573), rgb(0xEEF0F3), rgb(0xFFFFFF),
+                                rgb(0xC4CAD3), rgb(0x1C64B8), rgb(0x17794A), rgb(0x976200),
+                                rgb(0xC22B22), rgb(0xCDB4F6)};
 
 constexpr float body_pixels = 15;
 
@@ -189,6 +188,9 @@ bool key_pressed(int key) {
     return ImGui::IsKeyPressed(std::array{ImGuiKey_RightArrow, ImGuiKey_LeftArrow,
                                           ImGuiKey_DownArrow,
                                           ImGuiKey_UpArrow}[key - GLFW_KEY_RIGHT]);
+  }
+  if (key == GLFW_KEY_ENTER || key == GLFW_KEY_KP_ENTER) {
+    return ImGui::IsKeyPressed(key == GLFW_KEY_ENTER ? ImGuiKey_Enter : ImGuiKey_KeypadEnter);
   }
   return ImGui::IsKeyPressed(key >= GLFW_KEY_F1       ? from(GLFW_KEY_F1, ImGuiKey_F1)
                              : key == GLFW_KEY_ESCAPE ? ImGuiKey_Escape

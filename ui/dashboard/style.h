@@ -26,6 +26,7 @@ struct Palette {
   ImU32 good;
   ImU32 warning;
   ImU32 error;
+  ImU32 emulated;  ///< Behind text. Nothing else has this colour.
 };
 
 const Palette& palette();

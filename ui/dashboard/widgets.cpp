@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "ui/dashboard/transcript.h"
+
 namespace mewlink::ui {
 namespace {
 
@@ -14,6 +16,21 @@ std::string shown(std::string_view words) {
     lines.push_back(printable(line));
   }
   return join(lines, "\n");
+}
+
+/// Broken between words only. Dear ImGui would also break 6.4 s after its point.
+std::string wrapped(std::string_view words, float width) {
+  std::string lines;
+  std::size_t line_start = 0;
+  for (const std::string_view word : split(words, ' ')) {
+    const std::size_t before = lines.size();
+    lines += (before > 0 ? " " : "") + std::string(word);
+    if (before > 0 && ImGui::CalcTextSize(lines.c_str() + line_start).x >= width) {
+      lines[before] = '\n';
+      line_start = before + 1;
+    }
+  }
+  return lines;
 }
 
 /// "likely, over". It is empty for what a file says.
@@ -30,8 +47,8 @@ std::string standing_text(const Finding& finding) {
 
 void evidence_buttons(const Finding& finding, Workspace& workspace) {
   const auto offer = [](const char* label) {
-    ImGui::SameLine();
-    return ImGui::SmallButton(label);
+    same_line_if_room(ImGui::CalcTextSize(label).x + em());
+    return small_button(label);
   };
   if (!finding.frames.empty() && workspace.session) {
     if (offer("Show frame")) {
@@ -45,7 +62,8 @@ void evidence_buttons(const Finding& finding, Workspace& workspace) {
     workspace.wanted_view = ViewName::areas;
   }
   if (finding.span_m && offer("Show cable")) {
-    workspace.wanted_view = ViewName::wiring;
+    workspace.incident = {.code = finding.code, .units = finding.units, .span_m = finding.span_m};
+    workspace.show_frame(workspace.selected, ViewName::wiring);
   }
 }
 
@@ -54,14 +72,16 @@ void evidence_buttons(const Finding& finding, Workspace& workspace) {
 void text(std::string_view words, ImU32 colour, Font which) {
   ImGui::PushFont(font(which));
   ImGui::PushStyleColor(ImGuiCol_Text, colour);
-  ImGui::TextUnformatted(shown(words).c_str());
+  const std::string plain = shown(words);
+  ImGui::TextUnformatted(plain.c_str());
+  note_shown(plain);
   ImGui::PopStyleColor();
   ImGui::PopFont();
 }
 
 void paragraph(std::string_view words, ImU32 colour) {
   ImGui::PushTextWrapPos(0);
-  text(words, colour);
+  text(wrapped(words, ImGui::GetContentRegionAvail().x), colour);
   ImGui::PopTextWrapPos();
 }
 
@@ -77,14 +97,6 @@ void tooltip(std::string_view words) {
   if (!words.empty() && ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled)) {
     show_tip(words);
   }
-}
-
-bool button(const char* label, bool enabled, std::string_view tip) {
-  ImGui::BeginDisabled(!enabled);
-  const bool pressed = ImGui::Button(label);
-  ImGui::EndDisabled();
-  tooltip(tip);
-  return pressed;
 }
 
 void panel(const char* title, ImVec2 size, const std::function<void()>& contents) {
@@ -170,16 +182,11 @@ ImU32 colour_of(Health health) {
                     colours.error}[static_cast<int>(health)];
 }
 
-const char* sign_of(Health health) {
-  return std::array{"○", "○", "✓", "▲", "✗"}[static_cast<int>(health)];
-}
-
-bool plain_key(int key) {
-  return !ImGui::GetIO().WantTextInput && !ImGui::GetIO().KeyCtrl && key_pressed(key);
-}
-
-bool control_key(int key) {
-  return ImGui::GetIO().KeyCtrl && key_pressed(key);
+std::string with_name(const std::string& head, const Tile& tile, std::span<const Tile> all,
+                      float width) {
+  return head + fitted_name(tile.name, all, [&head, width](const std::string& name) {
+           return ImGui::CalcTextSize(shown(head + name).c_str()).x < width;
+         });
 }
 
 Canvas::Canvas(const char* id, ImVec2 wanted)
@@ -257,6 +264,15 @@ void Canvas::write(ImVec2 at, std::string_view words, const Label& label) const 
   const ImVec2 corner = on_screen({at.x - width() * label.align, at.y});
   list_.AddText(face, face->FontSize, {std::round(corner.x), std::round(corner.y)}, label.colour,
                 fitted.c_str());
+  note_shown(fitted, corner, {corner.x + width(), corner.y + face->FontSize});
+}
+
+void Canvas::write_clear(ImVec2 at, std::string_view words, const Label& label) const {
+  ImFont* face = font(label.which);
+  const float width = face->CalcTextSizeA(face->FontSize, FLT_MAX, 0, shown(words).c_str()).x;
+  const float left = at.x - width * label.align;
+  fill({left - 2, at.y - 1}, {left + width + 2, at.y + face->FontSize + 1}, palette().panel, 2);
+  write(at, words, label);
 }
 
 }  // namespace mewlink::ui

@@ -5,10 +5,11 @@
 #include <functional>
 #include <string>
 
-#include "ui/dashboard/model/tiles.h"
+#include "ui/dashboard/controls.h"
 #include "ui/dashboard/model/workspace.h"
 #include "ui/dashboard/style.h"
 #include "ui/report/tables.h"
+#include "ui/report/tiles.h"
 
 namespace mewlink::ui {
 
@@ -16,7 +17,6 @@ void text(std::string_view words, ImU32 colour = palette().text, Font which = Fo
 void paragraph(std::string_view words, ImU32 colour = palette().text);
 /// For the item that was added last.
 void tooltip(std::string_view words);
-bool button(const char* label, bool enabled, std::string_view tip = {});
 
 /// A titled box that scrolls. Sizes of zero or less count from the end of the space left.
 void panel(const char* title, ImVec2 size, const std::function<void()>& contents);
@@ -25,11 +25,9 @@ void table_widget(const char* id, const Table& table);
 void finding_list(std::span<const Finding> findings, Workspace* workspace);
 
 ImU32 colour_of(Health health);
-const char* sign_of(Health health);
-
-/// Whether a key without Ctrl went down while nothing is being typed, or one with Ctrl at all.
-bool plain_key(int key);
-bool control_key(int key);
+/// `head`, and as much of the tile's name as fits in `width`.
+std::string with_name(const std::string& head, const Tile& tile, std::span<const Tile> all,
+                      float width);
 
 /// A place to draw in, with coordinates from its own top left corner.
 class Canvas {
@@ -61,6 +59,8 @@ class Canvas {
     float room = 1e6;  ///< A longer text is cut, with an ellipsis.
   };
   void write(ImVec2 at, std::string_view words, const Label& label) const;
+  /// On a patch of the panel's colour, so that it can be read over stripes and lines.
+  void write_clear(ImVec2 at, std::string_view words, const Label& label) const;
 
  private:
   ImVec2 on_screen(ImVec2 point) const { return {origin_.x + point.x, origin_.y + point.y}; }

@@ -4,6 +4,7 @@
 
 #include "ui/report/svg.h"
 #include "ui/report/tables.h"
+#include "ui/report/tiles.h"
 
 namespace mewlink::ui {
 namespace {
@@ -21,6 +22,10 @@ th { border-bottom: 1px solid #c4cad3; vertical-align: bottom }
 .finding { border-left: 4px solid; padding: .1em .8em; margin: .7em 0 }
 .finding p { margin: .15em 0; color: #1b2129 }
 .error { color: #c22b22 } .warning { color: #976200 } .info, footer, .finding .evidence { color: #5b6573 } .good { color: #17794a }
+.tiles { display: grid; grid-template-columns: repeat(auto-fill, minmax(9em, 1fr)); gap: 3px; font-size: 12px; margin: .6em 0 }
+.tiles div { border: 1px solid #c4cad3; border-radius: 3px; padding: .1em .4em; min-width: 0 }
+.tiles .error { border-color: #c22b22; background: #fbe9e7 } .tiles .warning { border-color: #976200; background: #fdf3dc }
+.emulated { background: #6b3fb5; color: #fff; font-weight: bold; padding: .3em .8em }
 svg { width: 100%; font-size: 12px; display: block }
 footer { margin-top: 2.5em; font-size: 12px }
 @media print { body { margin: 0; print-color-adjust: exact } }
@@ -63,6 +68,27 @@ std::string findings_html(std::span<const Finding> findings, bool are_fixed = fa
         escaped(confidence_text(finding) + " " + evidence_text(finding)));
   }
   return html;
+}
+
+/// Every station at a glance. Only those with trouble say more than their sign.
+std::string tiles_html(const analyzer::Report& report, const Network* network) {
+  std::string html;
+  for (const Tile& tile : tiles_of(report, network)) {
+    constexpr std::array tones = {"info", "warning", "good", "warning", "error"};
+    const std::string title = tile.unit ? fmt::to_string(*tile.unit) : tile.title;
+    html += fmt::format(R"(<div class="{}"><b>{} {}</b> {}{}</div>)",
+                        tones[static_cast<std::size_t>(tile.health)], sign_of(tile.health),
+                        escaped(title), escaped(tile.name),
+                        tile.health == Health::healthy ? "" : "<br>" + tile.state);
+  }
+  return html.empty() ? "" : R"(<div class="tiles">)" + html + "</div>\n";
+}
+
+std::string incidents_html(const analyzer::Report& report) {
+  const std::string omitted =
+      fmt::format("<p>{} from the middle of the recording are left out.</p>\n",
+                  counted(report.incidents_omitted, "incident"));
+  return table_html(incident_table(report)) + (report.incidents_omitted > 0 ? omitted : "");
 }
 
 std::string signal_html(const analyzer::SignalReport& signal) {
@@ -123,13 +149,19 @@ std::string plan_sections(const Network& network) {
 std::string report_html(const analyzer::Report& report, const Network* network,
                         const std::string& title, const Provenance& provenance) {
   const bool is_link = report.protocol == Protocol::w0;
+  const std::span<const Finding> findings = report.findings;
+  const std::size_t first_findings = std::min<std::size_t>(findings.size(), 1);
   const std::string body =
-      findings_html(report.findings) + section("Incidents", table_html(incident_table(report))) +
+      (is_emulated(report) ? R"(<p class="emulated">This is an emulation, not a real plant.</p>)"
+                           : "") +
+      findings_html(findings.first(first_findings)) + tiles_html(report, network) +
+      findings_html(findings.subspan(first_findings)) +
+      section("Cable", network != nullptr ? cable_svg(*network, report) : "") +
+      section("Incidents", incidents_html(report)) +
       section("Not checked", table_html(unchecked_table(report))) +
       section("What was heard", table_html(summary_table(report))) +
       section("Stations", table_html(station_table(report))) +
       section("Link areas", is_link ? area_svg(report, network) : "") +
-      section("Cable", network != nullptr ? cable_svg(*network, report) : "") +
       (report.signal ? signal_html(*report.signal) : "") +
       section("Cycle time", cycle_svg(report)) +
       section("Cycles by length", histogram_svg(report)) +
@@ -137,7 +169,8 @@ std::string report_html(const analyzer::Report& report, const Network* network,
       section("Error counters", table_html(counter_table(report.counters, is_link))) +
       section("Frames that the findings cite", table_html(evidence_table(report)));
   const std::string name = network != nullptr && !network->name.empty() ? network->name + ": " : "";
-  return page_html({name + title, report.findings, verdict(report), body}, provenance);
+  const std::string headline = verdict(report) + (are_all_over(findings) ? ", now over" : "");
+  return page_html({name + title, findings, headline, body}, provenance);
 }
 
 std::string plan_html(const Network& network, const Plan& plan, std::optional<SignalDelay> delay,

@@ -7,6 +7,7 @@
 
 #include "ui/report/cable.h"
 #include "ui/report/tables.h"
+#include "ui/report/tiles.h"
 #include "ui/report/word_map.h"
 
 namespace mewlink::ui {
@@ -23,15 +24,16 @@ std::string fill_of(std::optional<Unit> unit) {
   return unit ? fmt::format("#{:06x}", rgb_of(*unit)) : "#98a2b0";
 }
 
-/// At most `most` characters of `text`.
-std::string shortened(std::string_view text, std::size_t most) {
-  std::size_t size = 0;
-  for (std::size_t width = 0; size < text.size() && width < most;) {
-    const std::size_t length = std::max<std::size_t>(utf8_length(text.substr(size)), 1);
-    size += length;
-    width += length > 2 ? 2 : 1;
+/// At a guess, since the reader's browser chooses the font.
+double width_of(std::string_view text) {
+  constexpr double letter = 6.8;
+  double width = 0;
+  while (!text.empty()) {
+    const std::size_t length = std::max<std::size_t>(utf8_length(text), 1);
+    width += length > 2 ? 2 * letter : letter;
+    text.remove_prefix(length);
   }
-  return std::string(text.substr(0, size)) + (size < text.size() ? "…" : "");
+  return width;
 }
 
 class Svg {
@@ -120,6 +122,7 @@ void draw_word(Svg& svg, const WordCell& cell, bool is_plan, double x, double y,
           is_shown_as_fact ? 0.4 : 0.08, grey);
   if (senders.size() > 1 || cell.planned.size() > 1) {
     svg.box(x, y, width, 22, stripes, 0.6, red);
+    svg.box(x + 7, y + 4, width - 14, 14, "#fff");
   }
   if (!senders.empty() || cell.differs) {
     svg.text(x + width / 2, y + 15,
@@ -169,44 +172,57 @@ std::string cable_svg(const Network& network, const analyzer::Report& report) {
   if (!network.has_positions()) {
     return {};
   }
-  const Cable cable(network);
-  const double width =
-      std::min(page_width / static_cast<double>(cable.stations().size()) - 4, 130.0);
-  const auto x_of = [width](double place) {
-    return 1 + width / 2 + (page_width - width - 2) * place;
+  constexpr std::size_t most_across = 11;
+  constexpr double row_height = 112;
+  const Cable cable(network, most_across);
+  const auto y_of = [](const Cable::Piece& piece) {
+    return 40 + row_height * static_cast<double>(piece.row);
   };
   Svg svg;
-  svg.line(x_of(0), 44, x_of(1), 44, ink, 3);
-  for (const auto& [from, to] : cable.suspect_spans(report.findings)) {
-    svg.box(x_of(from), 35, x_of(to) - x_of(from), 18, stripes, 1, red);
-    svg.text(x_of((from + to) / 2), 28, "Suspect", "middle", red);
+  for (const Cable::Piece& piece : cable.whole()) {
+    svg.line(piece.from * page_width, y_of(piece), piece.to * page_width, y_of(piece), ink, 3);
+  }
+  for (const auto& [pieces, label, is_over] : cable.suspects(report.findings)) {
+    for (const Cable::Piece& piece : pieces) {
+      svg.box(piece.from * page_width, y_of(piece) - 8, (piece.to - piece.from) * page_width, 16,
+              is_over ? grey : stripes, is_over ? 0.5 : 1, is_over ? ink : red);
+    }
+    svg.text(std::clamp((pieces[0].from + pieces[0].to) / 2, 0.11, 0.89) * page_width,
+             y_of(pieces[0]) - 13, label, "middle", is_over ? ink : red);
   }
   if (network.tap_position_m) {
-    svg.line(x_of(cable.place_at(*network.tap_position_m)), 16,
-             x_of(cable.place_at(*network.tap_position_m)), 44, blue, 1, true);
-    svg.text(x_of(cable.place_at(*network.tap_position_m)), 12, "Tap", "middle", blue);
+    const Cable::Piece tap = cable.spot(cable.place_at(*network.tap_position_m));
+    svg.line(tap.from * page_width, y_of(tap) - 25, tap.from * page_width, y_of(tap), blue, 1,
+             true);
+    svg.text(tap.from * page_width, y_of(tap) - 28, "Tap", "middle", blue);
   }
-  for (std::size_t i = 0; i < cable.stations().size(); ++i) {
-    const Station& station = *cable.stations()[i];
-    const auto seen =
-        std::ranges::find(report.stations, station.unit, &analyzer::StationReport::unit);
-    const bool is_lost = seen != report.stations.end() && seen->assured == false;
-    const double x = x_of(cable.place_of(i));
-    svg.line(x, 44, x, 70, ink);
-    svg.box(x - width / 2, 70, width, 58, fill_of(station.unit), 0.25, is_lost ? red : ink);
-    svg.text(x, 86, fmt::format("{}{}", width > 44 ? "Unit " : "", station.unit), "middle");
-    svg.text(x, 103,
-             shortened(station.name, static_cast<std::size_t>(std::max(width / 7.5 - 1, 0.0))),
+  const std::vector<Tile> tiles = tiles_of(report, &network);
+  const double width = std::min(page_width / static_cast<double>(cable.across()) - 4, 130.0);
+  for (double place = 0; const Station* station : cable.stations()) {
+    const auto seen = std::ranges::find(tiles, station->unit, &Tile::unit);
+    const bool is_lost = seen != tiles.end() && seen->health == Health::lost;
+    const Cable::Piece spot = cable.spot(place++);
+    const double x = spot.from * page_width;
+    const double y = y_of(spot);
+    svg.line(x, y, x, y + 16, ink);
+    svg.box(x - width / 2, y + 16, width, 52, is_lost ? red : grey, 0.2, is_lost ? red : ink);
+    svg.text(x, y + 31, fmt::format(fmt::runtime(is_lost ? "{} LOST" : "Unit {}"), station->unit),
+             "middle", is_lost ? red : ink);
+    svg.text(x, y + 47,
+             fitted_name(station->name, tiles,
+                         [width](const std::string& name) { return width_of(name) < width; }),
              "middle");
-    svg.text(x, 120, is_lost ? "LOST" : "", "middle", red);
-    svg.text(x, 144, width > 34 ? fmt::format("{:g} m", *station.position_m) : "", "middle");
-    if (station.terminator.value_or(false)) {
-      svg.box(x - 8, 35, 16, 18, ink);
-      svg.text(x, 48, "T", "middle", "#fff");
+    svg.text(x, y + 63, fmt::format("{:g} m", *station->position_m), "middle");
+    if (station->terminator.value_or(false)) {
+      svg.box(x - 8, y - 9, 16, 18, ink);
+      svg.text(x, y + 4, "T", "middle", "#fff");
     }
   }
-  svg.text(0, 166, "Not to scale. T is a terminator.");
-  return svg.finish("Cable", 172);
+  const double height = row_height * static_cast<double>(cable.rows());
+  svg.text(0, height + 14,
+           std::string("Not to scale. T is a terminator.") +
+               (cable.rows() > 1 ? " Each row continues the row above." : ""));
+  return svg.finish("Cable", height + 20);
 }
 
 std::string picture_svg(const Picture& picture, std::string_view title) {
@@ -261,7 +277,7 @@ std::string cycle_svg(const analyzer::Report& report) {
   }
   if (report.planned_cycle) {
     svg.line(axes.x(begin), axes.y(planned), axes.x(end), axes.y(planned), ink, 1, true);
-    svg.text(axes.x(begin) + 4, axes.y(planned) - 5, fmt::format("plan {:.2f} ms", planned));
+    svg.text(axes.x(end), 10, fmt::format("Dashed: the plan, {:.2f} ms", planned), "end");
   }
   return svg.finish("Cycle time over time", Axes::height);
 }

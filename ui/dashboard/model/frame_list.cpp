@@ -4,9 +4,9 @@
 
 namespace mewlink::ui {
 
-std::string FrameList::set_filter(const std::string& text) {
+std::string FrameList::set_filter(const std::string& text, std::span<const Tag> tags) {
   try {
-    filter_ = analyzer::FrameFilter(text);
+    filter_ = analyzer::FrameFilter(text, tags);
   } catch (const UserError& error) {
     return capitalised(error.what());
   }

@@ -14,7 +14,8 @@ class FrameList {
   explicit FrameList(const FrameStore& store) : store_(store) {}
 
   /// Returns what is wrong with the text, in which case the filter stays as it was.
-  std::string set_filter(const std::string& text);
+  std::string set_filter(const std::string& text, std::span<const Tag> tags = {});
+  const analyzer::FrameFilter& filter() const { return filter_; }
   void set_search(const std::string& text);
 
   std::int64_t count() const;

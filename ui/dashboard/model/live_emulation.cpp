@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/network/frame_sizes.h"
+#include "ui/input/inputs.h"
 
 namespace mewlink::ui {
 namespace {
@@ -13,7 +14,11 @@ constexpr Duration emulation_step = 25ms;
 }  // namespace
 
 LiveEmulation::LiveEmulation(std::unique_ptr<emulator::Emulation> emulation, Duration head_start)
-    : emulation_(std::move(emulation)), head_start_(head_start), faults_(emulation_->faults()) {
+    : emulation_(std::move(emulation)),
+      info_(emulation_->info()),
+      head_start_(head_start),
+      faults_(emulation_->faults()) {
+  info_.start = head_start > 0s ? emulation_epoch : wall_time();
   emulation_->run_until(time_zero + head_start);
 }
 

@@ -14,7 +14,7 @@ class LiveEmulation final : public Source {
   /// The first `head_start` of it passes at once.
   LiveEmulation(std::unique_ptr<emulator::Emulation> emulation, Duration head_start);
 
-  const SourceInfo& info() const override { return emulation_->info(); }
+  const SourceInfo& info() const override { return info_; }
   std::optional<Chunk> next() override;
 
   std::vector<FaultEvent> active_faults() const;
@@ -24,6 +24,7 @@ class LiveEmulation final : public Source {
 
  private:
   std::unique_ptr<emulator::Emulation> emulation_;
+  SourceInfo info_;
   Duration head_start_;
   Stopwatch clock_;
   Instant last_time_;

@@ -26,6 +26,23 @@ void read_values(Master& master, Unit unit, analyzer::StationReport& station, in
   }
 }
 
+/// Only the first look may write. The settings that it saw by that means are kept.
+std::vector<analyzer::LinkReadings> read_all(const Probing& probing,
+                                             std::span<const analyzer::LinkReadings> first) {
+  std::vector<analyzer::LinkReadings> all;
+  for (const std::shared_ptr<Master>& master : probing.masters) {
+    analyzer::LinkReadings readings = analyzer::read_link(asking(*master, probing.unit, retries),
+                                                          probing.may_write && first.empty());
+    if (probing.may_write && !first.empty()) {
+      const analyzer::LinkReadings& earlier = first[all.size()];
+      readings.settings.insert(earlier.settings.begin(), earlier.settings.end());
+      readings.hindrance = earlier.hindrance;
+    }
+    all.push_back(std::move(readings));
+  }
+  return all;
+}
+
 /// A PLC only tells how things are now. Their history is kept here.
 void carry_over(const analyzer::Report& before, analyzer::Report& report) {
   const Instant now = time_zero + report.duration;
@@ -53,11 +70,12 @@ void carry_over(const analyzer::Report& before, analyzer::Report& report) {
 
 }  // namespace
 
-Session::Job probing_job(std::shared_ptr<Master> master, Unit unit, std::optional<Network> plan,
-                         Instant limit) {
-  return [master = std::move(master), unit, plan = std::move(plan), limit](
-             Session& session, const std::stop_token& stop) {
+Session::Job probing_job(Probing probing) {
+  return [probing = std::move(probing)](Session& session, const std::stop_token& stop) {
+    Master& master = *probing.masters.front();
+    const std::optional<Network>& plan = probing.plan;
     const Stopwatch clock;
+    const Calendar calendar(wall_time());
     const SourceInfo source{.origin = "probe",
                             .timestamps = Timestamps::read,
                             .resolution = probe_interval,
@@ -66,23 +84,26 @@ Session::Job probing_job(std::shared_ptr<Master> master, Unit unit, std::optiona
                                [&session](const Frame& frame, const auto& syntax) {
                                  session.frames().add(frame, syntax);
                                });
-    master->on_traffic([&](const Chunk& chunk) {
-      if (stop.stop_requested()) {
+    std::vector<analyzer::LinkReadings> first;
+    master.on_traffic([&](const Chunk& chunk) {
+      // A write is never cut short, since the old value must be restored.
+      if (stop.stop_requested() && (!first.empty() || !probing.may_write)) {
         fail("stopped.");
       }
       traffic.feed(chunk);
     });
     analyzer::Report before;
-    while (!stop.stop_requested() && clock.now() <= limit) {
-      const analyzer::LinkReadings readings =
-          analyzer::read_link(asking(*master, unit, retries), false);
-      analyzer::Probed probed = analyzer::interpret({&readings, 1}, plan ? &*plan : nullptr);
+    while (!stop.stop_requested() && clock.now() <= probing.limit) {
+      const std::vector<analyzer::LinkReadings> readings = read_all(probing, first);
+      first = first.empty() ? readings : first;
+      analyzer::Probed probed = analyzer::interpret(readings, plan ? &*plan : nullptr);
       analyzer::Report& report = probed.report;
       for (analyzer::StationReport& station : report.stations) {
-        read_values(*master, unit, station, probed.block);
+        read_values(master, probing.unit, station, probed.block);
       }
       const analyzer::Report asked = traffic.report();
       report.source = source;
+      report.calendar = calendar;
       report.frames = asked.frames;
       report.bytes = asked.bytes;
       report.duration = clock.now() - time_zero;
@@ -92,9 +113,12 @@ Session::Job probing_job(std::shared_ptr<Master> master, Unit unit, std::optiona
         report.cycle_trend.add(clock.now(), *cycle);
       }
       before = report;
-      session.publish({std::move(report), plan ? plan : probed.network});
+      session.publish({.report = report,
+                       .network = plan ? plan : probed.network,
+                       .probed = std::make_shared<const analyzer::Probed>(probed)});
       clock.sleep_until(clock.now() + probe_interval);
     }
+    traffic.finish();
   };
 }
 

@@ -5,9 +5,16 @@
 
 namespace mewlink::ui {
 
-/// Asks the PLC behind `master` about its link again and again, up to `limit`. It only reads. The
-/// session's frames are those questions and their answers.
-Session::Job probing_job(std::shared_ptr<Master> master, Unit unit, std::optional<Network> plan,
-                         Instant limit);
+struct Probing {
+  std::vector<std::shared_ptr<Master>> masters;
+  Unit unit{};
+  std::optional<Network> plan;
+  bool may_write = false;  ///< To DT90219, in the first look only.
+  Instant limit = never;
+};
+
+/// Asks the PLCs about their link again and again. The session's frames are the questions to the
+/// first, and its answers.
+Session::Job probing_job(Probing probing);
 
 }  // namespace mewlink::ui

@@ -19,6 +19,7 @@ Session::Session(analyzer::Pace pace, Job job, std::function<void()> on_news)
         }
         Snapshot last = *snapshot();
         last.running = false;
+        last.doing.clear();
         last.trouble = trouble.empty() ? last.trouble : trouble;
         publish(std::move(last));
       }) {}
@@ -37,9 +38,10 @@ void Session::publish(Snapshot snapshot) {
   on_news_();
 }
 
-Session::Job reading_job(std::shared_ptr<Source> source, analyzer::Options options, Instant limit) {
-  return [source = std::move(source), options = std::move(options), limit](
-             Session& session, const std::stop_token& stop) {
+Session::Job reading_job(std::shared_ptr<Source> source, analyzer::Options options, Instant limit,
+                         std::shared_ptr<LineMemory> memory) {
+  return [source = std::move(source), options = std::move(options), limit,
+          memory = std::move(memory)](Session& session, const std::stop_token& stop) {
     constexpr Duration news_interval = 100ms;
     constexpr int chunks_between_looks = 256;  // At the clock, in a file.
     analyzer::Analysis analysis(
@@ -47,6 +49,9 @@ Session::Job reading_job(std::shared_ptr<Source> source, analyzer::Options optio
         [&session](const Frame& frame, const std::shared_ptr<const Syntax>& syntax) {
           session.frames().add(frame, syntax);
         });
+    if (memory) {
+      memory->begin(source->info());
+    }
     const Stopwatch clock;
     Instant next_news;
     for (std::int64_t count = 0; !stop.stop_requested(); ++count) {
@@ -54,9 +59,16 @@ Session::Job reading_job(std::shared_ptr<Source> source, analyzer::Options optio
       if (!chunk || chunk->time > limit) {
         break;
       }
+      if (memory) {
+        memory->add(*chunk);
+      }
       analysis.feed(*chunk);
       if ((session.is_live() || count % chunks_between_looks == 0) && clock.now() >= next_news) {
-        session.publish({analysis.report(), options.network, source->progress()});
+        analyzer::Report report = analysis.report();
+        if (memory) {
+          memory->look(report, news_interval);
+        }
+        session.publish({std::move(report), options.network, source->progress()});
         next_news = clock.now() + news_interval;
       }
     }
@@ -64,6 +76,9 @@ Session::Job reading_job(std::shared_ptr<Source> source, analyzer::Options optio
     const std::string cut = cancelled ? "Reading was cancelled here." : source->cut_reason();
     if (!cut.empty()) {
       analysis.note_gap(cut);
+    }
+    if (memory) {
+      memory->stop_recording();
     }
     analysis.note_reading(source->account(), source->skipped());
     analysis.finish();

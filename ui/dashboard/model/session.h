@@ -6,8 +6,10 @@
 #include <thread>
 
 #include "analyzer/analysis.h"
+#include "analyzer/probe/probe.h"
 #include "core/io/source.h"
 #include "ui/dashboard/model/frame_store.h"
+#include "ui/dashboard/model/line_memory.h"
 
 namespace mewlink::ui {
 
@@ -18,6 +20,8 @@ struct Snapshot {
   std::optional<double> progress;  ///< Of reading a file.
   bool running = true;
   std::string trouble;  ///< Why it stopped early.
+  std::string doing;    ///< What must be done before there is a report.
+  std::shared_ptr<const analyzer::Probed> probed;
 };
 
 class Session {
@@ -44,8 +48,8 @@ class Session {
   std::jthread thread_;
 };
 
-/// Analyzes a source to its end, or up to `limit`.
+/// Analyzes a source to its end, or up to `limit`. A `memory` gets all that is read.
 Session::Job reading_job(std::shared_ptr<Source> source, analyzer::Options options,
-                         Instant limit = never);
+                         Instant limit = never, std::shared_ptr<LineMemory> memory = nullptr);
 
 }  // namespace mewlink::ui

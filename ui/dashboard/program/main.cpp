@@ -1,10 +1,12 @@
 // The program that `mewlink dashboard` starts.
 
 #include <cstdio>
+#include <thread>
 
 #include "core/io/clock.h"
 #include "ui/dashboard/app.h"
 #include "ui/dashboard/program/window.h"
+#include "ui/dashboard/transcript.h"
 #include "ui/input/inputs.h"
 
 namespace mewlink::ui {
@@ -28,18 +30,53 @@ std::optional<WindowSize> window_size(const Arguments& arguments) {
   return WindowSize{static_cast<int>(width), static_cast<int>(height)};
 }
 
-void take_screenshot(Window& window, App& app, const std::string& path) {
-  for (int settled = 0; settled <= settling_frames;) {
-    Window::draw([&app] { app.draw(); });
+/// Draws, and keeps the file of --transcript up to date.
+class Painter {
+ public:
+  Painter(App& app, std::optional<std::string> transcript)
+      : app_(app), path_(std::move(transcript)) {
+    if (path_) {
+      start_transcript();
+    }
+  }
+
+  void draw() {
+    Window::draw([this] { app_.draw(); });
+    if (const std::string shown = take_transcript();
+        path_ && std::exchange(written_, shown) != shown) {
+      write_file(*path_, shown);
+    }
+  }
+
+ private:
+  App& app_;
+  std::optional<std::string> path_;
+  std::string written_;
+};
+
+void take_screenshot(Window& window, App& app, Painter& painter, const std::string& path) {
+  for (int settled = 0; settled <= settling_frames && !interrupted();) {
+    painter.draw();
     settled = app.is_reading() || app.is_busy() ? 0 : settled + 1;
     Window::wait(settled == 0 ? busy_interval : 0s);
   }
   window.write_png(path);
 }
 
-void interact(Window& window, App& app) {
-  for (int unsettled = settling_frames; !app.has_quit();) {
-    Window::draw([&app] { app.draw(); });
+/// Ctrl-C and a shutdown end it without a question, but with its files closed and its port
+/// restored.
+void interact(Window& window, App& app, Painter& painter) {
+  const std::jthread watch([](const std::stop_token& stop) {
+    while (!stop.stop_requested() && !interrupted()) {
+      Stopwatch().sleep_until(time_zero + busy_interval);
+    }
+    Window::wake();
+  });
+  for (int unsettled = settling_frames; !interrupted();) {
+    painter.draw();
+    if (app.has_quit()) {
+      return;
+    }
     window.show();
     window.set_title(app.title());
     if (unsettled-- > 0) {
@@ -60,17 +97,22 @@ void interact(Window& window, App& app) {
 
 void run_dashboard(const Arguments& arguments) {
   const std::optional<std::string> screenshot = arguments.text("screenshot");
-  if (screenshot) {
-    Inputs(arguments, {}, {}).protect_from(*screenshot);
+  for (const std::optional<std::string>& path : {screenshot, arguments.text("transcript")}) {
+    if (path) {
+      Inputs(arguments, {}, {}).protect_from(*path);
+    }
   }
-  const std::optional<int> percent = arguments.integer("scale", 50, 400);
+  catch_interrupts();
   Window window(window_size(arguments), !screenshot);
-  const float usual_scale = screenshot ? 1 : window.monitor_scale();
-  App app(arguments, percent ? static_cast<float>(*percent) / 100 : usual_scale, Window::wake);
+  // A picture does not depend on who takes it.
+  const std::string settings = screenshot ? "" : settings_folder();
+  App app(arguments, screenshot ? 1 : window.monitor_scale(),
+          Preferences(settings.empty() ? "" : settings + "/window.toml"), Window::wake);
+  Painter painter(app, arguments.text("transcript"));
   if (screenshot) {
-    take_screenshot(window, app, *screenshot);
+    take_screenshot(window, app, painter, *screenshot);
   } else {
-    interact(window, app);
+    interact(window, app, painter);
   }
 }
 
@@ -80,7 +122,11 @@ void run_dashboard(const Arguments& arguments) {
 int main(int count, char** words) {
   using namespace mewlink;
   try {
-    ui::run_dashboard(ui::Arguments(ui::dashboard_usage(), {words + 1, words + count}));
+    const std::vector<std::string> given(words + 1, words + count);
+    if (given == std::vector<std::string>{"--help"}) {
+      return std::fputs(ui::help_text(ui::window_usage()).c_str(), stdout) < 0 ? 2 : 0;
+    }
+    ui::run_dashboard(ui::Arguments(ui::dashboard_usage(), given));
     return 0;
   } catch (const std::exception& error) {
     static_cast<void>(std::fputs(("mewlink: " + printable(error.what()) + "\n").c_str(), stderr));

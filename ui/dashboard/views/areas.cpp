@@ -4,8 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "ui/dashboard/charts.h"
-#include "ui/dashboard/model/frame_search.h"
+#include "ui/dashboard/timeline.h"
 #include "ui/dashboard/views/view.h"
 #include "ui/report/word_map.h"
 
@@ -13,7 +12,6 @@ namespace mewlink::ui {
 namespace {
 
 constexpr int words_across = 16;
-constexpr std::int64_t changes_shown = 100;
 
 struct Choice {
   std::string address;
@@ -37,16 +35,25 @@ class AreasView final : public View {
     if (workspace.session && workspace.session->is_live()) {
       watch_.update(report);
     }
+    if (std::exchange(known_tags_, workspace.tags) != workspace.tags) {
+      reader_ = analyzer::TagReader(*known_tags_);
+    }
+    protocol_ = report.protocol.value_or(
+        workspace.network() != nullptr ? workspace.network()->protocol() : Protocol::w0);
     const float detail = std::max(em(11.5F), ImGui::GetContentRegionAvail().y * 0.28F);
     panel("#map", {0, -detail}, [&] {
-      if (report.protocol.value_or(Protocol::w0) == Protocol::w0) {
+      if (protocol_ == Protocol::w0) {
         draw_map(workspace);
       } else {
         draw_values(report);
       }
     });
-    panel("#word", {em(28), 0}, [&] { draw_bits(report); });
+    panel("#word", {em(22), 0}, [&] { draw_bits(report); });
     ImGui::SameLine();
+    if (!known_tags_->empty()) {
+      panel("Tags", {em(24), 0}, [&] { draw_tags(report); });
+      ImGui::SameLine();
+    }
     panel("History", {}, [&] { draw_history(workspace); });
   }
 
@@ -56,8 +63,55 @@ class AreasView final : public View {
   void choose(const Choice& choice) {
     if (std::exchange(choice_, choice) != choice) {
       history_.reset();
-      points_.clear();
-      last_point_ = 0;
+      chosen_tag_ = {choice.address, choice.address,
+                     protocol_ == Protocol::w0 ? std::nullopt : choice.unit};
+    }
+  }
+
+  /// "Tank level, Pump on": those that have bits in the word.
+  std::string names_at(const std::string& address, std::optional<Unit> unit) {
+    std::vector<std::string> names;
+    for (const std::size_t place : reader_.tags_at(protocol_, address)) {
+      const Tag& tag = reader_.tags()[place];
+      if (!tag.unit || !unit || tag.unit == unit) {
+        names.push_back(tag.name);
+      }
+    }
+    return join(names, ", ");
+  }
+
+  void draw_tags(const analyzer::Report& report) {
+    std::vector<analyzer::Reading> readings;
+    reader_.forget();
+    for (const analyzer::StationReport& station : report.stations) {
+      std::ranges::copy(reader_.take(protocol_, station.unit, station.values),
+                        std::back_inserter(readings));
+    }
+    std::ranges::stable_sort(readings, {}, &analyzer::Reading::tag);
+    for (std::size_t tag = 0; tag < known_tags_->size() && report.stations.empty(); ++tag) {
+      readings.push_back({tag});
+    }
+    ImGuiListClipper clipper;
+    clipper.Begin(static_cast<int>(readings.size()));
+    while (clipper.Step()) {
+      for (int row = clipper.DisplayStart; row < clipper.DisplayEnd; ++row) {
+        const auto& [place, unit, value] = readings[row];
+        Tag tag = reader_.tags()[place];
+        const bool needs_unit = protocol_ != Protocol::w0 && !tag.unit && unit;
+        const std::string name = needs_unit ? fmt::format("{}@{}", tag.name, *unit) : tag.name;
+        tag.unit = needs_unit ? unit : tag.unit;
+        if (list_row(row,
+                     fmt::format("{} ({}){}", name, tag.address,
+                                 report.stations.empty() ? "" : " = " + number_text(tag, value)),
+                     tag == chosen_tag_)) {
+          choose({tag.address, unit});
+          history_.reset();
+          chosen_tag_ = tag;
+        }
+      }
+    }
+    if (readings.empty()) {
+      paragraph("No frame has held the value of a tag.", palette().faint);
     }
   }
 
@@ -83,9 +137,18 @@ class AreasView final : public View {
     const std::string owner = senders.size() > 1 ? fmt::to_string(fmt::join(senders, "+"))
                               : senders.empty()  ? ""
                                                  : fmt::to_string(senders.front());
-    canvas.write({from.x + em(0.2F), y},
-                 (is_only_planned ? "(" + owner + ")" : owner) + (cell.differs ? "≠" : ""),
-                 {cell.differs ? palette().warning : palette().faint, Font::body});
+    const std::string label =
+        (is_only_planned ? "(" + owner + ")" : owner) + (cell.differs ? "≠" : "");
+    if (senders.size() > 1 || cell.planned.size() > 1) {
+      canvas.write_clear({from.x + em(0.3F), y}, label, {palette().text, Font::bold});
+    } else {
+      canvas.write({from.x + em(0.2F), y}, label,
+                   {cell.differs ? palette().warning : palette().faint});
+    }
+    const std::string names = names_at(cell.address, std::nullopt);
+    if (!names.empty()) {
+      canvas.fill({to.x - em(0.35F), from.y}, {to.x, from.y + em(0.35F)}, palette().text);
+    }
     if (cell.value && senders.size() == 1) {
       canvas.write({to.x - em(0.2F), y}, fmt::format("{:04X}", *cell.value),
                    {palette().text, Font::mono, 1});
@@ -97,7 +160,7 @@ class AreasView final : public View {
       canvas.frame(from, to, palette().text, 2);
     }
     if (canvas.is_over(from, to)) {
-      show_tip(cell_tip(cell));
+      show_tip(cell_tip(cell) + (names.empty() ? "" : "\nTags: " + names));
       if (canvas.is_clicked()) {
         choose(choice);
       }
@@ -108,7 +171,7 @@ class AreasView final : public View {
     const analyzer::Report& report = workspace.snapshot->report;
     paragraph(map_basis(report) +
                   " Each word shows its sender's unit and its value. Empty: free. Striped: "
-                  "overlap. Underlined: just changed.",
+                  "overlap. Underlined: just changed. Dot: it has a tag.",
               palette().faint);
     const Canvas canvas("map", {});
     const float left = em(4);
@@ -132,12 +195,14 @@ class AreasView final : public View {
   void draw_values(const analyzer::Report& report) {
     paragraph("The last value read or written at each address. Underlined: just changed.",
               palette().faint);
-    const ImVec2 cell(em(10), em(1.6F));
+    const ImVec2 cell(em(known_tags_->empty() ? 8 : 11.5F), em(1.6F));
     const auto across = std::max<std::size_t>(
         static_cast<std::size_t>(ImGui::GetContentRegionAvail().x / cell.x), 1);
     for (std::size_t i = 0; i < report.stations.size(); ++i) {
       const analyzer::StationReport& station = report.stations[i];
-      text(station_title(report, i), palette().text, Font::bold);
+      text(station_title(report, i) +
+               (station.assured == false ? ": no longer answers, so these values are old" : ""),
+           station.assured == false ? palette().error : palette().text, Font::bold);
       ImGui::PushID(static_cast<int>(i));
       for (std::size_t at = 0; at < station.values.size(); ++at) {
         if (at % across != 0) {
@@ -162,7 +227,12 @@ class AreasView final : public View {
     }
     const ImVec2 to(size.x - 2, size.y - 1);
     canvas.fill({1, 1}, to, faded(colour_of(unit.value_or(Unit{})), 0.33F));
-    canvas.write({em(0.3F), em(0.3F)}, value.address, {});
+    const std::string names = names_at(value.address, unit);
+    canvas.write({em(0.3F), em(0.3F)}, names.empty() ? value.address : names,
+                 {.room = size.x - em(3.8F)});
+    if (canvas.mouse() && !names.empty()) {
+      show_tip(value.address + ": " + names);
+    }
     canvas.write({to.x - em(0.3F), em(0.3F)}, std::to_string(value.value),
                  {palette().text, Font::mono, 1});
     if (watch_.changed_bits(unit, value.address) != 0) {
@@ -186,7 +256,8 @@ class AreasView final : public View {
       return;
     }
     text(word_text(found->value), palette().text, Font::large);
-    text(fmt::format("From unit {}. Signed: {}", *choice_.unit,
+    text(fmt::format("{}Signed: {}",
+                     choice_.unit ? fmt::format("From unit {}. ", *choice_.unit) : "",
                      found->value > 0xFFFF ? static_cast<std::int32_t>(found->value)
                                            : static_cast<std::int16_t>(found->value)),
          palette().faint);
@@ -207,41 +278,40 @@ class AreasView final : public View {
     }
   }
 
-  void draw_history(const Workspace& workspace) {
+  void draw_history(Workspace& workspace) {
+    const analyzer::Report& report = workspace.snapshot->report;
     if (choice_.address.empty() || !workspace.session) {
       return;
     }
-    const FrameStore& store = workspace.session->frames();
     if (!history_) {
-      history_ =
-          std::make_unique<FrameSearch>(store, changes_of(choice_.address, choice_.unit), true);
+      history_ = std::make_unique<ValueHistory>(workspace.session->frames(), chosen_tag_);
     }
-    const std::int64_t count = history_->count();
-    LoadedFrame loaded;
-    for (std::int64_t index = std::max(history_->index_of(last_point_ + 1), count - changes_shown);
-         index < count && store.load(history_->at(index), loaded); ++index) {
-      const std::vector<Value> values = describe(*loaded.syntax, loaded.frame).values;
-      points_.emplace_back(loaded.frame.start,
-                           std::ranges::find(values, choice_.address, &Value::address)->value);
-      last_point_ = loaded.frame.number;
-    }
-    points_.erase(points_.begin(), points_.end() - std::min(std::ssize(points_), changes_shown));
     ImGui::SameLine();
-    text(fmt::format(
-        "{}{}{}", counted(std::max<std::int64_t>(count - 1, 0), "change"),
-        count > changes_shown ? fmt::format("; the last {} are shown", changes_shown) : "",
-        history_->progress() < 0.99 ? fmt::format(" ({:.0f}% searched)", history_->progress() * 100)
-                                    : ""));
-    if (!points_.empty()) {
-      step_chart(points_, time_zero + workspace.snapshot->report.duration);
+    if (small_button("Plot with the events")) {
+      workspace.plot(chosen_tag_);
+      workspace.wanted_view = ViewName::events;
+    }
+    ImGui::SameLine();
+    const double progress = history_->progress();
+    text(fmt::format("{}: {}{}", history_->title(), counted(history_->changes(), "change"),
+                     progress < 0.99 ? fmt::format(" ({:.0f}% read)", progress * 100) : ""));
+    if (report.source.has_times()) {
+      TimeWindow window = whole_of(report);
+      const Canvas canvas("history", {});
+      const Timeline timeline(canvas, window, em(4.5F));
+      timeline.draw_axis(report);
+      timeline.draw_steps(history_->fold(window, timeline.grain(1)), chosen_tag_,
+                          {Timeline::axis_height(report), canvas.size().y - 2}, window.end());
     }
   }
 
   ChangeWatch watch_;
   Choice choice_;
-  std::unique_ptr<FrameSearch> history_;
-  std::vector<std::pair<Instant, std::uint32_t>> points_;
-  FrameNumber last_point_ = 0;
+  Tag chosen_tag_;
+  std::unique_ptr<ValueHistory> history_;
+  std::shared_ptr<const Tags> known_tags_;
+  analyzer::TagReader reader_{{}};
+  Protocol protocol_ = Protocol::w0;
 };
 
 }  // namespace

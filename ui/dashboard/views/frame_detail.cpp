@@ -1,5 +1,6 @@
 #include "ui/dashboard/views/frame_detail.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -16,15 +17,31 @@ bool covers(const Field& field, std::size_t offset) {
   return offset >= field.offset && offset < field.offset + field.size;
 }
 
+/// A field for each tag, before the others. It has the bytes of the word at its address.
+void add_tag_fields(std::span<const FrameTags::Shown> tags, std::vector<Field>& fields) {
+  std::vector<Field> added;
+  for (const FrameTags::Shown& one : tags) {
+    const auto word = std::ranges::find_if(fields, [&one](const Field& field) {
+      return lower_case(field.name) == lower_case(one.tag->address);
+    });
+    added.push_back(word != fields.end() ? *word : Field{});
+    added.back().name = one.tag->name;
+    added.back().value =
+        one.text() + (one.tag->name != one.tag->address ? " at " + one.tag->address : "");
+  }
+  fields.insert(fields.begin(), added.begin(), added.end());
+}
+
 }  // namespace
 
-void FrameDetail::draw(const FrameStore& store, FrameNumber number) {
+void FrameDetail::draw(const FrameStore& store, FrameNumber number, FrameTags& tags) {
   if (number != loaded_.frame.number) {
     if (!store.load(number, loaded_)) {
       panel("Fields", {}, [] { text("Choose a frame in the list.", palette().faint); });
       return;
     }
     dissection_ = describe(*loaded_.syntax, loaded_.frame);
+    add_tag_fields(tags.in(loaded_.frame, dissection_), dissection_.fields);
     chosen_ = pointed_ = std::nullopt;
   }
   lit_ = pointed_ ? pointed_ : chosen_;
@@ -59,7 +76,8 @@ void FrameDetail::draw_fields() {
       ImGui::PopID();
       ImGui::SameLine(em(2.2F));
       text(field.name, palette().faint);
-      ImGui::SameLine(em(14));
+      ImGui::SameLine();
+      ImGui::SetCursorPosX(std::max(ImGui::GetCursorPosX(), em(14)));
       text(field.value, palette().text, Font::mono);
     }
   }

@@ -1,13 +1,14 @@
 #pragma once
 
 #include "ui/dashboard/model/frame_store.h"
+#include "ui/report/frame_tags.h"
 
 namespace mewlink::ui {
 
 /// One frame's fields beside its bytes. Pointing at either lights up the other.
 class FrameDetail {
  public:
-  void draw(const FrameStore& store, FrameNumber number);
+  void draw(const FrameStore& store, FrameNumber number, FrameTags& tags);
 
  private:
   void draw_fields();

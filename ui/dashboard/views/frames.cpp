@@ -4,8 +4,6 @@
 
 #include <GLFW/glfw3.h>
 #include <fmt/format.h>
-#include <imgui.h>
-#include <imgui_stdlib.h>
 
 #include "ui/dashboard/model/frame_list.h"
 #include "ui/dashboard/views/frame_detail.h"
@@ -58,22 +56,37 @@ class FramesView final : public View {
       list_.emplace(store);
       follows_ = workspace.session->is_live();
     }
+    if (std::exchange(known_tags_, workspace.tags) != workspace.tags) {
+      apply_filter();
+    }
     if (std::exchange(workspace.reveal_selected, false)) {
       if (list_->frame_at(list_->row_of(workspace.selected)) != workspace.selected) {
         filter_.clear();
-        filter_error_ = list_->set_filter(filter_);
+        apply_filter();
       }
       select(workspace.selected, workspace);
     }
     draw_toolbar(workspace);
     panel("#list", {0, ImGui::GetContentRegionAvail().y * 0.58F}, [&] { draw_list(workspace); });
     const FrameNumber usual = list_->frame_at(follows_ ? list_->count() - 1 : 0);
-    detail_.draw(store, workspace.selected != 0 && !follows_ ? workspace.selected : usual);
+    detail_.draw(store, workspace.selected != 0 && !follows_ ? workspace.selected : usual, tags_);
   }
 
   bool is_busy() const override { return list_ && list_->progress() < 1; }
 
  private:
+  void apply_filter() {
+    filter_error_ = list_->set_filter(filter_, *known_tags_);
+    tags_ = FrameTags(list_->filter().named(), *known_tags_);
+    detail_ = {};
+  }
+
+  std::string summary_of(const LoadedFrame& loaded) {
+    const Dissection dissection = describe(*loaded.syntax, loaded.frame);
+    const std::string tags = tags_.text(loaded.frame, dissection);
+    return tags.empty() ? dissection.summary : tags + " | " + dissection.summary;
+  }
+
   void select(FrameNumber frame, Workspace& workspace) {
     if (frame != 0) {
       workspace.selected = frame;
@@ -86,11 +99,9 @@ class FramesView final : public View {
     if (control_key(GLFW_KEY_F)) {
       ImGui::SetKeyboardFocusHere();
     }
-    ImGui::SetNextItemWidth(em(16));
-    const bool entered = ImGui::InputTextWithHint("##search", "Search text or hex (Ctrl+F)",
-                                                  &search_, ImGuiInputTextFlags_EnterReturnsTrue);
-    if (search_ != searched_) {
-      searched_ = search_;
+    const auto [edited, entered] =
+        entry_field("##search", search_, "Search text or hex (Ctrl+F)", em(16));
+    if (edited) {
       list_->set_search(search_);
     }
     ImGui::SameLine();
@@ -114,20 +125,20 @@ class FramesView final : public View {
     if (control_key(GLFW_KEY_L)) {
       ImGui::SetKeyboardFocusHere();
     }
-    ImGui::SetNextItemWidth(em(24));
-    if (ImGui::InputTextWithHint("##filter", "Filter, such as: unit == 3 and not ok (Ctrl+L)",
-                                 &filter_)) {
-      filter_error_ = list_->set_filter(filter_);
+    if (entry_field("##filter", filter_, "Filter, such as: unit == 3 and not ok (Ctrl+L)", em(24))
+            .is_edited) {
+      apply_filter();
     }
     tooltip(
-        "unit, kind, ok, time, address, n and size, with ==, !=, <, >, and, or, not. A filter "
+        "unit, kind, ok, time, address, n, size, or a tag's name, with ==, !=, <, >, and, or, not. "
+        "A filter "
         "never changes what is recorded.");
     ImGui::SameLine();
     draw_search(workspace);
     if (workspace.snapshot->running) {
       ImGui::SameLine();
       follows_ = follows_ != plain_key(GLFW_KEY_SPACE);
-      ImGui::Checkbox("Follow", &follows_);
+      checkbox("Follow", follows_);
       tooltip("Space. Recording goes on while the list is paused.");
     }
     ImGui::SameLine();
@@ -192,7 +203,7 @@ class FramesView final : public View {
                   clock ? to_text(*clock) : "",
                   fmt::format("{}{}", is_wrong ? "✗ " : "", row_of(frame_kinds, frame.kind).name),
                   frame.unit ? fmt::to_string(*frame.unit) : unknown_cell,
-                  std::to_string(frame.bytes.size()), describe(*loaded.syntax, frame).summary},
+                  std::to_string(frame.bytes.size()), summary_of(loaded)},
                  has_clock, is_wrong ? palette().error : colour, Font::mono);
     }
   }
@@ -221,7 +232,8 @@ class FramesView final : public View {
   std::string filter_;
   std::string filter_error_;
   std::string search_;
-  std::string searched_;
+  std::shared_ptr<const Tags> known_tags_;
+  FrameTags tags_;
   std::optional<bool> seeks_backwards_;
   bool follows_ = false;
   bool reveals_ = false;

@@ -2,241 +2,147 @@
 
 #include <GLFW/glfw3.h>
 #include <fmt/format.h>
-#include <imgui.h>
-#include <imgui_stdlib.h>
 
 #include "core/network/allocation.h"
-#include "core/text/error.h"
 #include "ui/dashboard/charts.h"
+#include "ui/dashboard/model/plan_cells.h"
+#include "ui/dashboard/model/plan_paste.h"
+#include "ui/dashboard/transcript.h"
+#include "ui/dashboard/views/plan_form.h"
 #include "ui/dashboard/views/view.h"
 
 namespace mewlink::ui {
 namespace {
 
-constexpr double largest_number = 1e6;
-
-/// Input fields on a copy of the network. Whatever one of them changes is handed to the editor.
-class Form {
- public:
-  explicit Form(PlanEditor& editor) : editor_(editor), network_(editor.network()) {}
-
-  void draw_settings() {
-    field("Name", 14);
-    words("##name", network_.name);
-    ImGui::SameLine();
-    field("Baud", 5);
-    whole("##baud", network_.given_baud, network_.baud());
-    ImGui::SameLine();
-    if (network_.is_polled()) {
-      field("Time-out, ms", 5);
-      time("##timeout", network_.given_timeout, network_.timeout());
-    } else {
-      field("Maximum unit", 3);
-      whole("##max", network_.given_max_unit, editor_.sorted().max_unit());
-      ImGui::SameLine();
-      field("Addition wait, ms", 4);
-      time("##wait", network_.add_wait);
-      ImGui::SameLine();
-      field("Assurance time, ms", 4);
-      time("##assurance", network_.assurance_timeout);
-    }
-    ImGui::SameLine();
-    field("Tap at, m", 4);
-    decimal("##tap", network_.tap_position_m, "");
+void offer_a_plan(Workspace& workspace) {
+  paragraph("No network file is open.", palette().faint);
+  if (const Network* known = workspace.network();
+      known != nullptr && button("Edit what the PLC reports")) {
+    workspace.editor.emplace(*known, "");
+  } else if (known == nullptr && button("Start a plan")) {
+    const std::optional<Protocol> heard = workspace.snapshot->report.protocol;
+    const bool can_be_planned = heard && !row_of(protocols, *heard).model.empty();
+    workspace.editor.emplace(starter_plan(can_be_planned ? *heard : Protocol::w0), "");
   }
+}
 
-  void draw_stations() {
-    std::vector<const char*> headings = {"Unit", "Name", "Scan, ms", "At, m", "Terminator", ""};
-    const std::vector<const char*> link_headings = {"Block",    "WL range", "WL start", "WL size",
-                                                    "LD range", "LD start", "LD size"};
-    if (!network_.is_polled()) {
-      headings.insert(headings.begin() + 3, link_headings.begin(), link_headings.end());
-    }
-    if (!ImGui::BeginTable("stations", static_cast<int>(headings.size()),
-                           ImGuiTableFlags_ScrollY | ImGuiTableFlags_SizingStretchSame)) {
-      return;
-    }
-    for (const std::string_view heading : headings) {
-      ImGui::TableSetupColumn(heading.data(), 0, heading == "Name" ? 2.5F : 1);
-    }
-    ImGui::TableSetupScrollFreeze(0, 1);
-    ImGui::TableHeadersRow();
-    for (std::size_t row = 0; row < network_.stations.size(); ++row) {
-      ImGui::PushID(static_cast<int>(row));
-      draw_station(network_.stations[row]);
-      next_cell();
-      if (button("Remove", network_.stations.size() > 1)) {
-        network_.stations.erase(network_.stations.begin() + static_cast<std::ptrdiff_t>(row));
-        changed_ = "";
-      }
-      ImGui::PopID();
-    }
-    ImGui::EndTable();
-  }
-
-  void hand_in() {
-    if (changed_) {
-      editor_.change(std::move(network_), *changed_);
-    }
-  }
-
- private:
-  static void field(const char* label, float width) {
-    ImGui::AlignTextToFramePadding();
-    text(label, palette().faint);
-    ImGui::SameLine();
-    ImGui::SetNextItemWidth(em(width));
-  }
-
-  static void next_cell() {
-    ImGui::TableNextColumn();
-    ImGui::SetNextItemWidth(-FLT_MIN);
-  }
-
-  bool note(const char* id, bool edited) {
-    if (edited) {
-      changed_ = std::to_string(ImGui::GetID(id));
-    }
-    return edited;
-  }
-
-  void words(const char* id, std::string& value) {
-    want_glyphs(value);
-    note(id, ImGui::InputText(id, &value));
-  }
-
-  /// An empty field is a value that is not given, and shows what stands in for it.
-  bool decimal(const char* id, std::optional<double>& value, const std::string& fallback) {
-    std::string typed = value ? fmt::format("{:g}", *value) : "";
-    if (!ImGui::InputTextWithHint(id, fallback.c_str(), &typed,
-                                  ImGuiInputTextFlags_AutoSelectAll)) {
-      return false;
-    }
-    std::ranges::replace(typed, ',', '.');
-    const std::optional<double> read = parse_number(trim(typed));
-    const bool fits = read ? std::abs(*read) <= largest_number : trim(typed).empty();
-    value = fits ? read : value;
-    return note(id, fits);
-  }
-
-  bool whole(const char* id, std::optional<int>& value, int fallback) {
-    std::optional<double> number = value;
-    const bool edited = decimal(id, number, std::to_string(fallback));
-    value = number ? std::optional(static_cast<int>(*number)) : std::nullopt;
-    return edited;
-  }
-
-  void whole(const char* id, int& value) {
-    std::optional<int> given = value;
-    whole(id, given, value);
-    value = given.value_or(value);
-  }
-
-  void time(const char* id, std::optional<Duration>& value, Duration fallback) {
-    std::optional<double> number = value ? std::optional(to_ms(*value)) : std::nullopt;
-    if (decimal(id, number, fmt::format("{:g}", to_ms(fallback)))) {
-      value = number ? std::optional(from_ms(*number)) : std::nullopt;
-    }
-  }
-
-  void time(const char* id, Duration& value) {
-    std::optional<Duration> given = value;
-    time(id, given, value);
-    value = given.value_or(value);
-  }
-
-  void draw_area(Station& station, Area area) {
-    ImGui::PushID(area_facts[area].prefix.data());
-    next_cell();
-    whole("##range", station.range[area]);
-    next_cell();
-    WordRange& send = station.send[area];
-    std::optional<int> start = station.start_given[area] ? std::optional(send.start) : std::nullopt;
-    if (whole("##start", start, 0)) {
-      station.start_given[area] = start.has_value();
-      send.start = start.value_or(0);
-    }
-    next_cell();
-    whole("##size", send.size);
-    ImGui::PopID();
-  }
-
-  void draw_station(Station& station) {
-    next_cell();
-    int unit = number(station.unit);
-    whole("##unit", unit);
-    station.unit = Unit{unit};
-    next_cell();
-    words("##name", station.name);
-    next_cell();
-    time("##scan", station.given_scan, assumed_scan);
-    if (!network_.is_polled()) {
-      next_cell();
-      whole("##block", station.block);
-      for (const Area area : both_areas) {
-        draw_area(station, area);
-      }
-    }
-    next_cell();
-    decimal("##position", station.position_m, "");
-    next_cell();
-    if (bool on = station.terminator.value_or(false); ImGui::Checkbox("##terminator", &on)) {
-      station.terminator = on;
-      changed_ = "";
-    }
-  }
-
-  PlanEditor& editor_;
-  Network network_;
-  std::optional<std::string> changed_;
-};
+std::string clipboard() {
+  const char* text = ImGui::GetClipboardText();
+  return text != nullptr ? text : "";
+}
 
 class Planner final : public View {
  public:
   void draw(Workspace& workspace) override {
     if (!workspace.editor) {
-      paragraph("No network file is open.", palette().faint);
-      if (const Network* known = workspace.network();
-          ImGui::Button(known != nullptr ? "Edit what the PLC reports" : "Start a plan")) {
-        workspace.editor.emplace(
-            known != nullptr ? *known : Network{.stations = {{Unit{1}}, {Unit{2}}}}, "");
-      }
+      offer_a_plan(workspace);
       return;
     }
     PlanEditor& editor = *workspace.editor;
     draw_toolbar(workspace);
+    draw_pages(editor);
     // New IDs make the fields forget what was being typed.
     ImGui::PushID(generation_);
-    Form form(editor);
+    PlanForm form(editor, page(editor));
     form.draw_settings();
-    panel("#stations", {0, ImGui::GetContentRegionAvail().y * 0.5F},
-          [&form] { form.draw_stations(); });
+    panel("#table", {0, ImGui::GetContentRegionAvail().y * 0.57F}, [&form] { form.draw_table(); });
+    typed_cell_ = form.typed_cell();
     form.hand_in();
     ImGui::PopID();
-    panel("Findings", {ImGui::GetContentRegionAvail().x * 0.45F, 0},
+    panel("Findings", {ImGui::GetContentRegionAvail().x * 0.48F, 0},
           [&] { finding_list(editor.findings(), nullptr); });
     ImGui::SameLine();
-    panel("#cycle", {}, [&] { draw_cycle(editor); });
+    panel("#cycle", {}, [&] { draw_cycle(workspace); });
   }
 
  private:
-  void allocate_areas(Workspace& workspace, bool afresh) {
-    Network network = workspace.editor->sorted();
-    for (Station& station : network.stations) {
-      station.start_given = afresh ? PerArea<bool>{} : station.start_given;
-    }
+  const PlanPage& page(const PlanEditor& editor) const {
+    return editor.pages()[std::min(page_, editor.pages().size() - 1)];
+  }
+
+  /// One step to undo, or a notice that says why not.
+  void change(Workspace& workspace, const std::function<Network(Network)>& edit,
+              const std::string& done) {
     try {
-      workspace.editor->change(allocate(network, spare_));
-      workspace.notice = "The send areas are allocated.";
+      workspace.editor->change(edit(workspace.editor->network()));
+      workspace.notice = done;
     } catch (const UserError& error) {
       workspace.notice = "✗ " + capitalised(error.what());
     }
     ++generation_;
   }
 
+  void paste(Workspace& workspace, const std::string& text) {
+    const PlanTable table = page(*workspace.editor).table;
+    const PastePlace place = typed_cell_ ? PastePlace{&table, typed_cell_->row, typed_cell_->column}
+                                         : PastePlace{&table};
+    const bool replaces = workspace.editor->is_untouched() && !workspace.session;
+    change(
+        workspace,
+        [&](Network network) {
+          return pasted(std::move(network), text, place, replaces, workspace.notices.teller());
+        },
+        "Pasted.");
+  }
+
+  void draw_table_buttons(Workspace& workspace) {
+    const Rows rows = page(*workspace.editor).table.rows;
+    constexpr std::array labels = {"", "Add station", "Add poll", "Add tag"};
+    if (button(labels[static_cast<std::size_t>(rows)])) {
+      change(
+          workspace,
+          [rows](Network network) {
+            add_row(network, rows);
+            return network;
+          },
+          "");
+    }
+    ImGui::SameLine();
+    if (button("Paste", true, "Rows from a spreadsheet, best with their headings (Ctrl+V)") ||
+        (control_key(GLFW_KEY_V) &&
+         (is_table_text(clipboard()) || !ImGui::GetIO().WantTextInput))) {
+      paste(workspace, clipboard());
+    }
+    ImGui::SameLine();
+    if (button("Copy", true, "This table, for a spreadsheet")) {
+      ImGui::SetClipboardText(
+          clipboard_text(workspace.editor->network(), page(*workspace.editor).table).c_str());
+      workspace.notice = "The table is on the clipboard.";
+    }
+  }
+
+  void draw_allocation(Workspace& workspace) {
+    for (const bool afresh : {false, true}) {
+      if (button(afresh ? "Allocate afresh" : "Allocate", true,
+                 afresh ? "Gives all send areas a new start"
+                        : "Places the send areas whose start is empty")) {
+        change(
+            workspace,
+            [&](Network network) {
+              std::ranges::stable_sort(network.stations, {}, &Station::unit);
+              for (Station& station : network.stations) {
+                station.start_given = afresh ? PerArea<bool>{} : station.start_given;
+              }
+              return allocate(network, spare_);
+            },
+            "The send areas are allocated.");
+      }
+      ImGui::SameLine();
+    }
+    caption("with spare words:");
+    ImGui::SameLine();
+    if (std::string typed = to_cell(spare_);
+        entry_field("##spare", typed, "0", em(2.5F)).is_edited) {
+      from_cell(typed, spare_);
+      spare_ = std::clamp(spare_, 0, area_facts.relays.block_words);
+    }
+  }
+
   void draw_toolbar(Workspace& workspace) {
     PlanEditor& editor = *workspace.editor;
-    workspace.wants_save = button("Save", true, "Ctrl+S") || workspace.wants_save;
+    if (button("Save…", true, "Ctrl+S")) {
+      workspace.wanted_action = Action::save_plan;
+    }
     ImGui::SameLine();
     if (button("Undo", editor.can_undo(), "Ctrl+Z") || control_key(GLFW_KEY_Z)) {
       editor.undo();
@@ -248,43 +154,88 @@ class Planner final : public View {
       ++generation_;
     }
     ImGui::SameLine(0, em(1.5F));
-    if (button("Add station", true)) {
-      editor.add_station();
-    }
-    ImGui::SameLine();
-    workspace.wants_run =
-        button("Emulate this plan", editor.can_run(), "In place of what is open now");
-    if (editor.network().is_polled()) {
-      return;
-    }
+    draw_table_buttons(workspace);
     ImGui::SameLine(0, em(1.5F));
-    if (button("Allocate", true, "Places the send areas whose start is empty")) {
-      allocate_areas(workspace, false);
+    if (!editor.network().is_polled()) {
+      draw_allocation(workspace);
+      ImGui::SameLine(0, em(1.5F));
     }
-    ImGui::SameLine();
-    if (button("Allocate afresh", true, "Places all send areas anew")) {
-      allocate_areas(workspace, true);
+    if (button("Emulate this plan", editor.can_run(),
+               "Runs it in mewlink's emulator. Nothing is sent to a real line.")) {
+      workspace.wanted_action = Action::emulate;
     }
-    ImGui::SameLine();
-    ImGui::SetNextItemWidth(em(6.5F));
-    ImGui::InputInt("spare words each", &spare_);
-    spare_ = std::clamp(spare_, 0, area_facts.relays.block_words);
   }
 
-  static void draw_cycle(const PlanEditor& editor) {
+  void draw_pages(const PlanEditor& editor) {
+    if (!ImGui::BeginTabBar("pages")) {
+      return;
+    }
+    for (std::size_t index = 0; const PlanPage& one : editor.pages()) {
+      const bool has_fault = editor.has_fault(one.settings) || editor.has_fault(one.table);
+      const std::string title = (has_fault ? "▲ " : "") + one.title;
+      const bool is_shown = ImGui::BeginTabItem(fmt::format("{}###{}", title, index).c_str());
+      note_shown("Page: " + title);
+      if (is_shown) {
+        page_ = index;
+        ImGui::EndTabItem();
+      }
+      ++index;
+    }
+    ImGui::EndTabBar();
+  }
+
+  void draw_budget(Workspace& workspace) {
+    PlanEditor& editor = *workspace.editor;
+    caption("Budget, ms");
+    ImGui::SameLine();
+    std::optional<Duration> budget = editor.budget();
+    if (std::string typed = to_cell(budget);
+        entry_field("##budget", typed, "none", em(4.5F)).is_edited && from_cell(typed, budget)) {
+      editor.set_budget(budget > 0s ? budget : std::nullopt);
+    }
+    if (!editor.plan()->solution) {
+      return;
+    }
+    const Solution solution = *editor.plan()->solution;
+    ImGui::SameLine();
+    if (!solution.meets_budget) {
+      caption("✗ No settings meet it.", palette().error);
+    } else if (solution.changes.empty()) {
+      caption("✓ The plan meets it.", palette().good);
+    } else if (button("Apply the changes", true, "Undo takes them all back")) {
+      change(
+          workspace, [&solution](const Network& /*old*/) { return solution.network; },
+          fmt::format("Made {}. The cycle now takes up to {} ms.",
+                      counted(std::ssize(solution.changes), "change"), ms_cell(solution.cycle)));
+    }
+  }
+
+  void draw_cycle(Workspace& workspace) {
+    const PlanEditor& editor = *workspace.editor;
     if (!editor.plan()) {
       paragraph("The cycle cannot be worked out while a setting is out of range.", palette().faint);
       return;
     }
-    const Plan& plan = *editor.plan();
-    text(fmt::format("Cycle up to {} ms", ms_cell(plan.cycle.total())), palette().text,
+    text(fmt::format("Cycle up to {} ms", ms_cell(editor.plan()->cycle.total())), palette().text,
          Font::large);
-    share_chart(planned_shares(plan.cycle));
-    if (!plan.advice.empty()) {
+    ImGui::SameLine(0, em());
+    draw_budget(workspace);
+    const Plan& plan = *editor.plan();
+    if (const Table changes = solution_table(plan); !changes.rows.empty()) {
+      table_widget("changes", changes);
+    } else if (!plan.advice.empty()) {
       table_widget("advice", advice_table(plan));
     }
+    if (const std::optional<SignalDelay> delay =
+            worst_signal_delay(plan.cycle, std::nullopt, std::nullopt)) {
+      paragraph(delay_text(*delay), palette().faint);
+    }
+    text("Parts of the cycle", palette().faint, Font::bold);
+    share_chart(planned_shares(plan.cycle));
   }
 
+  std::size_t page_ = 0;
+  std::optional<PlanForm::Place> typed_cell_;
   int spare_ = 0;
   int generation_ = 0;
 };

@@ -60,13 +60,7 @@ class SignalView final : public View {
   }
 
   void draw_toolbar(const SignalReport& signal) {
-    if (button("Zoom in", true, "Up, or the wheel") || plain_key(GLFW_KEY_UP)) {
-      zoom(2, 0.5);
-    }
-    ImGui::SameLine();
-    if (button("Zoom out", true, "Down, or the wheel") || plain_key(GLFW_KEY_DOWN)) {
-      zoom(0.5, 0.5);
-    }
+    zoom(zoom_buttons(), 0.5);
     ImGui::SameLine();
     if (button("Next sender", signal.senders.size() > 1, "N, or click on its bar") ||
         plain_key(GLFW_KEY_N)) {

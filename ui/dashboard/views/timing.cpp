@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "ui/dashboard/charts.h"
+#include "ui/dashboard/timeline.h"
 #include "ui/dashboard/views/view.h"
 #include "ui/report/time_shares.h"
 
@@ -34,8 +35,31 @@ std::vector<Lane> lanes_of(const analyzer::Report& report) {
   return lanes;
 }
 
-float title_width() {
-  return em(9.5F);
+ImU32 title_colour(const Lane& lane) {
+  if (lane.dropouts.empty()) {
+    return palette().text;
+  }
+  return lane.dropouts.back().end ? palette().warning : palette().error;
+}
+
+/// Where lanes are lower than a line of text, only some have their title: first those with trouble.
+std::vector<bool> titled_lanes(std::span<const Lane> lanes, float height) {
+  const auto reach = static_cast<std::size_t>(std::ceil(em(0.95F) / height));
+  std::vector<bool> titled(lanes.size());
+  lanes =
+      lanes.first(lanes.size() - std::min(reach / 2, lanes.size()));  // Room for the title below.
+  for (const bool troubled : {true, false}) {
+    for (std::size_t i = 0; i < lanes.size(); ++i) {
+      const auto near =
+          titled.begin() + static_cast<std::ptrdiff_t>(i + 1 - std::min(reach, i + 1));
+      const auto far =
+          titled.begin() + static_cast<std::ptrdiff_t>(std::min(i + reach, titled.size()));
+      if (lanes[i].dropouts.empty() != troubled && std::count(near, far, true) == 0) {
+        titled[i] = true;
+      }
+    }
+  }
+  return titled;
 }
 
 class TimingView final : public View {
@@ -55,7 +79,7 @@ class TimingView final : public View {
     ImGui::SameLine();
     panel("Cycles by length", {third * 0.85F, 0}, [&] { cycle_histogram(report); });
     ImGui::SameLine();
-    panel("Where the cycle goes", {}, [&] { share_chart(measured_shares(report)); });
+    panel("Parts of the mean cycle", {}, [&] { share_chart(measured_shares(report)); });
   }
 
  private:
@@ -80,37 +104,17 @@ class TimingView final : public View {
     window_.confine(report.source.begin, time_zero + report.duration);
   }
 
-  void zoom(double factor, double place) {
-    window_.zoom(factor, place);
-    is_zoomed_ = true;
-  }
-
-  void pan(double share) {
-    window_.start = window_.at(share);
-    follows_ = false;
+  void note(Timeline::Move move) {
+    is_zoomed_ = is_zoomed_ || move == Timeline::Move::zoom;
+    follows_ = *follows_ && move != Timeline::Move::pan;
   }
 
   void draw_toolbar(const Workspace& workspace) {
-    if (button("Zoom in", true, "Up, or the wheel") || plain_key(GLFW_KEY_UP)) {
-      zoom(2, 0.5);
-    }
-    ImGui::SameLine();
-    if (button("Zoom out", true, "Down, or the wheel") || plain_key(GLFW_KEY_DOWN)) {
-      zoom(0.5, 0.5);
-    }
-    ImGui::SameLine();
-    if (button("All", true, "A") || plain_key(GLFW_KEY_A)) {
-      const analyzer::Report& report = workspace.snapshot->report;
-      window_ = {report.source.begin, std::max(report.length(), TimeWindow::narrowest)};
-      is_zoomed_ = true;
-    }
-    if (plain_key(GLFW_KEY_LEFT) || plain_key(GLFW_KEY_RIGHT)) {
-      pan(plain_key(GLFW_KEY_LEFT) ? -0.2 : 0.2);
-    }
+    note(timeline_controls(window_, workspace.snapshot->report));
     if (workspace.snapshot->running) {
       ImGui::SameLine();
       *follows_ = *follows_ != plain_key(GLFW_KEY_SPACE);
-      ImGui::Checkbox("Follow", &*follows_);
+      checkbox("Follow", *follows_);
     }
     ImGui::SameLine();
     const auto& [a, b] = cursors_;
@@ -119,82 +123,52 @@ class TimingView final : public View {
                        to_seconds(*b), to_ms(*b - *a)),
            palette().text, Font::bold);
     } else {
-      text(
-          "Drag to pan. Click for cursor A, right-click for B; they snap to frames. Double-click "
-          "opens a frame.",
-          palette().faint);
-    }
-  }
-
-  float x_of(const Canvas& canvas, Instant time) const {
-    const double place = std::clamp(window_.place_of(time), 0.0, 1.01);
-    return title_width() + (canvas.size().x - title_width()) * static_cast<float>(place);
-  }
-
-  void draw_axis(const Canvas& canvas, const Calendar& calendar) const {
-    const double step = round_step(to_seconds(window_.length) * em(8) / canvas.size().x);
-    const int decimals = std::max(0, static_cast<int>(std::ceil(-std::log10(step) - 1e-9)));
-    const Duration tick = std::max<Duration>(scaled(1s, step), 1us);
-    for (Instant time = time_zero + (window_.start - time_zero + tick - 1ns) / tick * tick;
-         time < window_.end(); time += tick) {
-      const float x = x_of(canvas, time);
-      canvas.line({x, 0}, {x, canvas.size().y}, faded(palette().line, 0.6F));
-      if (x + em(7) < canvas.size().x) {
-        canvas.write({x + em(0.25F), 0}, fmt::format("{:.{}f} s", to_seconds(time), decimals),
-                     {palette().faint});
-        const std::optional<WallTime> clock = calendar.at(time);
-        canvas.write({x + em(0.25F), em(1.1F)}, clock ? time_of_day(*clock) : "",
-                     {palette().faint});
-      }
+      text("Drag to pan. Click for cursor A, right-click for B. Double-click opens a frame.",
+           palette().faint);
     }
   }
 
   /// Returns the box under the mouse.
-  std::optional<Box> draw_lane(const Canvas& canvas, const Lane& lane, float top, float bottom,
-                               const Workspace& workspace) const {
-    canvas.write({0, (top + bottom - em()) / 2}, lane.title, {.room = title_width() - em(0.4F)});
+  std::optional<Box> draw_lane(const Canvas& canvas, const Timeline& timeline, const Lane& lane,
+                               Band band, const Workspace& workspace) const {
+    const float margin = std::floor((band.bottom - band.top) * 0.15F);
+    const float top = band.top + margin;
+    const float bottom = band.bottom - std::max(margin, 1.0F);
     for (const analyzer::Dropout& dropout : lane.dropouts) {
-      const Instant end = dropout.end.value_or(window_.end());
-      if (dropout.start < window_.end() && end > window_.start) {
-        canvas.hatch({x_of(canvas, dropout.start), top}, {x_of(canvas, end), bottom},
+      if (const Instant end = dropout.end.value_or(window_.end());
+          timeline.shows(dropout.start, end)) {
+        canvas.hatch({timeline.x_of(dropout.start), top}, {timeline.x_of(end), bottom},
                      faded(palette().error, 0.5F));
       }
     }
     std::optional<Box> pointed;
-    const Duration grain = scaled(window_.length, 4 / canvas.size().x);
-    for (const Box& box : workspace.session->frames().fold(lane.key, window_, grain)) {
-      const ImVec2 from(x_of(canvas, box.start), top);
-      const ImVec2 to(std::max(x_of(canvas, box.end), from.x + 2), bottom);
+    for (const Box& box : workspace.session->frames().fold(lane.key, window_, timeline.grain(4))) {
+      const ImVec2 from(timeline.x_of(box.start), top);
+      const ImVec2 to(std::max(timeline.x_of(box.end), from.x + 2), bottom);
       canvas.fill(
           from, to,
           box.count > 1 && lane.key != damage_lane ? faded(lane.colour, 0.6F) : lane.colour);
       if (box.first == workspace.selected && box.count == 1) {
         canvas.frame(from, to, palette().text, 2);
       }
-      if (canvas.is_over({from.x - 4, top}, {to.x + 4, bottom})) {
+      if (canvas.is_over({from.x - 4, band.top}, {to.x + 4, band.bottom})) {
         pointed = box;
       }
+    }
+    if (!pointed && canvas.is_over({0, band.top}, {timeline.x_of(window_.start), band.bottom})) {
+      show_tip(lane.title);
     }
     return pointed;
   }
 
-  void handle_mouse(const Canvas& canvas, const std::optional<Box>& pointed, Workspace& workspace) {
-    const float width = canvas.size().x - title_width();
-    const double place = (canvas.mouse()->x - title_width()) / width;
-    if (place < 0) {
-      return;
-    }
-    Instant time = window_.at(place);
+  void handle_mouse(const Canvas& canvas, Timeline& timeline, const std::optional<Box>& pointed,
+                    Workspace& workspace) {
+    Instant time = window_.at(*timeline.pointed_place());
     for (const Instant edge : {pointed ? pointed->start : time, pointed ? pointed->end : time}) {
-      time = std::abs(x_of(canvas, edge) - canvas.mouse()->x) < em(0.4F) ? edge : time;
+      time = std::abs(timeline.x_of(edge) - canvas.mouse()->x) < em(0.4F) ? edge : time;
     }
-    const ImGuiIO& io = ImGui::GetIO();
-    if (io.MouseWheel != 0) {
-      zoom(std::pow(1.3, io.MouseWheel), place);
-    }
-    if (canvas.is_dragged()) {
-      pan(-io.MouseDelta.x / width);
-    } else if (canvas.is_clicked() || ImGui::IsMouseClicked(ImGuiMouseButton_Right)) {
+    note(timeline.follow_mouse());
+    if (canvas.is_clicked() || ImGui::IsMouseClicked(ImGuiMouseButton_Right)) {
       cursors_[canvas.is_clicked() ? 0 : 1] = time;
       follows_ = false;
     }
@@ -210,35 +184,46 @@ class TimingView final : public View {
     }
   }
 
-  void draw_timeline(Workspace& workspace) {
-    const std::vector<Lane> lanes = lanes_of(workspace.snapshot->report);
-    const auto count = static_cast<float>(lanes.size());
-    const Calendar& calendar = workspace.snapshot->report.calendar;
-    const float axis = em(calendar.at(window_.end()) ? 2.5F : 1.4F);
-    const float room = ImGui::GetContentRegionAvail().y;
-    const float height = std::clamp(std::floor((room - axis) / count), em(1.1F), em(4));
-    const float shown_from = ImGui::GetScrollY() - height;
-    const Canvas canvas("timeline", {0, axis + height * count});
-    draw_axis(canvas, calendar);
-    std::optional<Box> pointed;
-    for (float top = axis; const Lane& lane : lanes) {
-      if (top > shown_from && top < shown_from + room + 2 * height) {
-        const std::optional<Box> box =
-            draw_lane(canvas, lane, top + height * 0.15F, top + height * 0.85F, workspace);
-        pointed = box ? box : pointed;
-      }
-      top += height;
-    }
+  /// Their flags have a strip of their own, under the axis.
+  void draw_cursors(const Canvas& canvas, const Timeline& timeline, float top) const {
     for (std::size_t i = 0; i < cursors_.size(); ++i) {
       if (cursors_[i] > window_.start && cursors_[i] < window_.end()) {
-        const float x = x_of(canvas, *cursors_[i]);
-        canvas.line({x, 0}, {x, canvas.size().y}, palette().text);
-        canvas.fill({x - em(0.55F), 0}, {x + em(0.55F), em(1.1F)}, palette().text);
-        canvas.write({x, 0}, i == 0 ? "A" : "B", {palette().background, Font::bold, 0.5});
+        const float x = timeline.x_of(*cursors_[i]);
+        canvas.line({x, top}, {x, canvas.size().y}, palette().text);
+        canvas.fill({x - em(0.55F), top}, {x + em(0.55F), top + em()}, palette().text);
+        canvas.write({x, top}, i == 0 ? "A" : "B", {palette().background, Font::bold, 0.5});
       }
     }
-    if (canvas.mouse()) {
-      handle_mouse(canvas, pointed, workspace);
+  }
+
+  void draw_timeline(Workspace& workspace) {
+    const analyzer::Report& report = workspace.snapshot->report;
+    const std::vector<Lane> lanes = lanes_of(report);
+    const Canvas canvas("timeline", {});
+    Timeline timeline(canvas, window_, em(10.5F));
+    timeline.draw_axis(report);
+    float top = Timeline::axis_height(report) + em(1.1F);
+    // All lanes are in sight, however low that makes the stations'.
+    const float room = canvas.size().y - top;
+    const float other_height = std::clamp(room / static_cast<float>(lanes.size()), em(1.1F), em(4));
+    const auto stations = std::span(lanes).first(report.stations.size());
+    const float height =
+        std::clamp((room - 2 * other_height) / std::max(static_cast<float>(stations.size()), 1.0F),
+                   1.0F, em(4));
+    const std::vector<bool> titled = titled_lanes(stations, height);
+    std::optional<Box> pointed;
+    for (std::size_t i = 0; i < lanes.size(); ++i) {
+      const Band band{top, top + (i < stations.size() ? height : other_height)};
+      if (i >= stations.size() || titled[i]) {
+        timeline.draw_title(lanes[i].title, band, title_colour(lanes[i]));
+      }
+      const std::optional<Box> box = draw_lane(canvas, timeline, lanes[i], band, workspace);
+      pointed = box ? box : pointed;
+      top = band.bottom;
+    }
+    draw_cursors(canvas, timeline, Timeline::axis_height(report));
+    if (timeline.pointed_place()) {
+      handle_mouse(canvas, timeline, pointed, workspace);
     }
   }
 

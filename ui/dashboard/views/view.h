@@ -22,5 +22,6 @@ std::unique_ptr<View> make_areas_view();
 std::unique_ptr<View> make_wiring_view();
 std::unique_ptr<View> make_planner();
 std::unique_ptr<View> make_signal_view();
+std::unique_ptr<View> make_events_view();
 
 }  // namespace mewlink::ui

@@ -1,0 +1,92 @@
+#include "ui/dashboard/dialogs/file_dialog.h"
+
+#include <filesystem>
+
+#include <fmt/format.h>
+
+#include "ui/dashboard/dialogs/file_browser.h"
+
+namespace mewlink::ui {
+namespace {
+
+namespace fs = std::filesystem;
+
+class FileDialog final : public Dialog {
+ public:
+  FileDialog(FileRequest request, Preferences& preferences)
+      : Dialog(request.title, Size::large),
+        request_(std::move(request)),
+        preferences_(preferences),
+        browser_(preferences.get("folder"), request_.suggested, !writes()) {
+    browser_.focus();
+  }
+
+ private:
+  bool writes() const { return !request_.suggested.empty(); }
+
+  Outcome use(const std::vector<std::string>& paths) {
+    return {true, [this, paths] {
+              request_.use(paths);
+              preferences_.set("folder", fs::path(paths.front()).parent_path().string());
+            }};
+  }
+
+  Outcome draw_replacing() {
+    paragraph(fmt::format("{} already exists. Do you want to replace that file?", *replaced_),
+              palette().warning);
+    Outcome outcome;
+    if (button("Replace")) {
+      outcome = use({*replaced_});
+    }
+    ImGui::SameLine();
+    if (button("Choose another name") || outcome.closes) {
+      replaced_.reset();
+      browser_.focus();
+    }
+    return outcome;
+  }
+
+  Outcome draw_contents() override {
+    const bool is_chosen = browser_.draw(
+        button_row() * static_cast<float>(request_.option_lines + 2), "The file's name");
+    if (request_.draw_options) {
+      request_.draw_options();
+    }
+    std::vector<std::string> paths = browser_.paths();
+    if (writes() && !paths.empty() && !fs::path(paths.front()).has_extension()) {
+      paths.front() += fs::path(request_.suggested).extension().string();
+    }
+    if (replaced_ && paths == std::vector{*replaced_}) {
+      return draw_replacing();
+    }
+    replaced_.reset();
+    ImGui::NewLine();
+    Outcome outcome;
+    if ((button(request_.verb.c_str(), !paths.empty()) || is_chosen) && !paths.empty()) {
+      std::error_code ignored;
+      replaced_ = writes() && fs::exists(paths.front(), ignored) ? std::optional(paths.front())
+                                                                 : std::nullopt;
+      outcome = replaced_ ? Outcome{} : use(paths);
+    }
+    ImGui::SameLine();
+    if (!writes() && request_.takes_folder) {
+      outcome = button("Use this whole folder") ? use({browser_.folder()}) : outcome;
+      ImGui::SameLine();
+    }
+    const Outcome cancelled = close_button();
+    return outcome.closes ? outcome : cancelled;
+  }
+
+  FileRequest request_;
+  Preferences& preferences_;
+  FileBrowser browser_;
+  std::optional<std::string> replaced_;  // While the user is asked about it.
+};
+
+}  // namespace
+
+std::unique_ptr<Dialog> make_file_dialog(FileRequest request, Preferences& preferences) {
+  return std::make_unique<FileDialog>(std::move(request), preferences);
+}
+
+}  // namespace mewlink::ui
