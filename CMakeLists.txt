@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(mewlink VERSION 0.1.0 LANGUAGES CXX)
 
 option(MEWLINK_TESTS "Build the tests and benchmarks" OFF)
+option(MEWLINK_GROUPS "Compile sources in groups, which makes a whole build much quicker" ON)
 set(MEWLINK_SANITIZE "" CACHE STRING "address (with UBSan, and the fuzzer under Clang) or thread")
 
 set(CMAKE_CXX_STANDARD 20)
@@ -29,6 +30,7 @@ add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Werror
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC 12 misfires on std::string and std::optional (GCC bugs 105329 and 80635).
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+  add_compile_options(-Wno-subobject-linkage) # It takes the sources of a group for headers.
 endif()
 
 find_package(PkgConfig REQUIRED)

@@ -6,3 +6,4 @@ mewlink_optimise_together(
   analysis.cpp tracking/polled/exchange_tracker.cpp
   tracking/statistics.cpp)
 target_link_libraries(mewlink_analyzer PUBLIC mewlink_core PRIVATE Eigen3::Eigen)
+mewlink_compile_in_groups()

@@ -1,8 +1,35 @@
 # Sets OUT to the sources in the current folder's SUBFOLDER and below, so that a new file needs no
-# entry in a list.
+# entry in a list. Those in a folder named after another operating system are left out.
+#
+# A folder's sources are compiled together, a dozen at a time, since most of the time goes into the
+# headers that they share. So their private names must differ. Clang's analyzer looks into the
+# included sources only if their group's name has "UnifiedSource" in it.
 function(mewlink_sources out subfolder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${subfolder}/*.cpp)
+  if(WIN32)
+    list(FILTER sources EXCLUDE REGEX "/linux/[^/]*$")
+  else()
+    list(FILTER sources EXCLUDE REGEX "/windows/[^/]*$")
+  endif()
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} folder)
+    list(LENGTH in_${folder} earlier)
+    list(APPEND in_${folder} ${source})
+    math(EXPR dozen "${earlier} / 12")
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP UnifiedSource_${folder}_${dozen})
+  endforeach()
   set(${out} ${sources} PARENT_SCOPE)
+endfunction()
+
+# Has every target in the current folder compiled in those groups.
+function(mewlink_compile_in_groups)
+  get_directory_property(targets BUILDSYSTEM_TARGETS)
+  set_target_properties(${targets} PROPERTIES
+    UNITY_BUILD ${MEWLINK_GROUPS}
+    UNITY_BUILD_MODE GROUP
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
 endfunction()
 
 # Makes the text of FILE available to the source as the string literal `#include "FILE.inc"`.

@@ -40,3 +40,5 @@ if(MEWLINK_FUZZ)
   target_link_libraries(mewlink-fuzzer PRIVATE mewlink_test_support)
   target_link_options(mewlink-fuzzer PRIVATE -fsanitize=fuzzer)
 endif()
+
+mewlink_compile_in_groups()

@@ -26,3 +26,5 @@ add_executable(mewlink-dashboard ${window_sources})
 target_link_libraries(mewlink-dashboard PRIVATE mewlink_dashboard)
 
 add_custom_target(programs DEPENDS mewlink mewlink-dashboard)
+
+mewlink_compile_in_groups()

@@ -10,7 +10,7 @@ namespace {
 
 constexpr Duration notable_response = 160ms;  // More than the longest FX message wait.
 constexpr int times_slower_to_stand_out = 10;
-constexpr double cycle_tolerance = 1.02;
+constexpr double round_tolerance = 1.02;
 
 std::vector<Unit> units_of(const Slave& slave) {
   return slave.unit ? std::vector{*slave.unit} : std::vector<Unit>();
@@ -92,7 +92,7 @@ void add_refusals(const Slave& slave, const BusState& state, const Scene& scene,
 void add_cycle_finding(Report& report) {
   const std::optional<Duration> cycle = report.cycle.median();
   if (cycle && report.planned_cycle > 0s && !has_problems(report.findings) &&
-      *cycle > scaled(*report.planned_cycle, cycle_tolerance) + 2 * report.source.resolution) {
+      *cycle > scaled(*report.planned_cycle, round_tolerance) + 2 * report.source.resolution) {
     report.findings.push_back(
         {.code = Code::cycle_over_plan,
          .message = fmt::format("The cycle takes {}, and the plan allows {}.", to_text(*cycle),

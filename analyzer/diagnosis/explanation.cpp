@@ -88,7 +88,7 @@ bool continues(const Episode& later, const Episode& earlier) {
              : pause <= pauses_within_incident * std::max(usual_pause(earlier), usual_pause(later));
 }
 
-void join(Episode& earlier, const Episode& later, const Scene& scene) {
+void join_episodes(Episode& earlier, const Episode& later, const Scene& scene) {
   std::vector<const Clues*>& symptoms = earlier.sighting.symptoms;
   const bool later_leads = later.sighting.symptoms.size() > symptoms.size();
   std::vector<const Clues*> all;
@@ -115,7 +115,7 @@ std::vector<Episode> joined(std::vector<Episode> episodes, const Scene& scene) {
         std::find_if(result.rbegin(), result.rend(),
                      [&episode](const Episode& other) { return continues(episode, other); });
     if (earlier != result.rend()) {
-      join(*earlier, episode, scene);
+      join_episodes(*earlier, episode, scene);
     } else {
       result.push_back(std::move(episode));
     }

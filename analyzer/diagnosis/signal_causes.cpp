@@ -7,8 +7,8 @@
 namespace mewlink::analyzer {
 namespace {
 
-constexpr std::array signal_causes = {cause::reflections, cause::weak_signal, cause::floating_line,
-                                      cause::common_mode};
+constexpr std::array signal_causes = {cause::reflected_edges, cause::weak_signal,
+                                      cause::floating_line, cause::common_mode};
 
 /// Where the bytes have shown the same fault, the voltages add their place and their words.
 void add(Finding finding, Report& report) {

@@ -18,7 +18,7 @@ struct SignalScene {
 namespace cause {
 
 /// Missing and extra terminators, joints, stubs and breaks.
-Findings reflections(const SignalScene& scene);
+Findings reflected_edges(const SignalScene& scene);
 Findings weak_signal(const SignalScene& scene);
 Findings floating_line(const SignalScene& scene);
 Findings common_mode(const SignalScene& scene);

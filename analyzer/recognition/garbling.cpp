@@ -10,7 +10,7 @@
 namespace mewlink::analyzer {
 namespace {
 
-constexpr std::int64_t fewest_bytes = 40;
+constexpr std::int64_t fewest_bytes_to_judge = 40;
 constexpr int fewest_values_without_marks = 5;
 constexpr int frames_simulated = 24;
 constexpr int widest_rate_ratio = 13;
@@ -162,7 +162,8 @@ std::vector<Garbling> ways_to_garble(const SerialSettings& read_as, bool rate_is
 std::optional<Garbling> explain_garbling(const ByteCounts& heard,
                                          const std::optional<SerialSettings>& read_as) {
   const auto values = std::ranges::count_if(heard.counts[0], [](auto count) { return count > 0; });
-  if (heard.total < fewest_bytes || (heard.marked == 0 && values < fewest_values_without_marks)) {
+  if (heard.total < fewest_bytes_to_judge ||
+      (heard.marked == 0 && values < fewest_values_without_marks)) {
     return std::nullopt;
   }
   const std::vector<Model> models = typical_models();

@@ -15,8 +15,8 @@ namespace {
 constexpr double least_echo = 0.1;  // A cable of 105 ohms gives 0.07 at a terminator of 120.
 constexpr Seconds shortest_echo = 150ns;
 constexpr int points_smoothed = 6;
-constexpr std::size_t most_senders = 4;
-constexpr double close_rival = 1.4;
+constexpr std::size_t most_senders_looked_at = 4;
+constexpr double close_rival_echo = 1.4;
 constexpr double widest_mismatch_ohms = 35;  // Between a sound cable and its terminator.
 constexpr double nearly_open_ohms = 600;
 
@@ -121,7 +121,7 @@ std::optional<Echo> explain_echoes(SignalReport& report) {
     return std::nullopt;
   }
   std::ranges::sort(echoes, std::greater(), &FirstEcho::share);
-  echoes.resize(std::min(echoes.size(), most_senders));
+  echoes.resize(std::min(echoes.size(), most_senders_looked_at));
   std::vector<std::map<FlawKind, Reading>> readings;
   std::map<FlawKind, double> misfits;
   for (const FirstEcho& echo : echoes) {
@@ -137,7 +137,7 @@ std::optional<Echo> explain_echoes(SignalReport& report) {
   Echo echo{kind, echoes[0].sender, readings[0][kind].distance_m, readings[0][kind].is_from_tap};
   const bool fits = least / std::sqrt(echoes.size()) < poor_fit;
   for (const auto& [other, misfit] : misfits) {
-    if (other != kind && (misfit < least * close_rival || !fits)) {
+    if (other != kind && (misfit < least * close_rival_echo || !fits)) {
       echo.rivals.push_back(other);
     }
   }

@@ -12,7 +12,7 @@
 namespace mewlink::emulator {
 namespace {
 
-namespace errors = fxlink::errors;
+namespace fx_errors = fxlink::errors;
 
 Address d(int number) {
   return {find_device(fxlink::devices, "D"), number};
@@ -111,7 +111,7 @@ class FxResponder final : public Responder {
     unsigned error = command.request.error;
     if (variant_.fx_format == 4 && text.ends_with("\r\n")) {
       size = text.size() - 2;
-      error = size != ruled ? errors::character_area : error;
+      error = size != ruled ? fx_errors::character_area : error;
     } else if (variant_.fx_format == 4 || !command.is_complete || text.size() < ruled) {
       return;
     }
@@ -121,7 +121,7 @@ class FxResponder final : public Responder {
       const bool sum_is_right =
           sum_size == 0 || read_digits(as_bytes(frame).subspan(summed.size(), 2)) ==
                                check_code(CheckMethod::sum, summed);
-      take(frame, command, sum_is_right ? error : errors::sum);
+      take(frame, command, sum_is_right ? error : fx_errors::sum);
     }
   }
 
@@ -137,9 +137,9 @@ class FxResponder final : public Responder {
       return;
     }
     const std::string_view pc = frame.substr(2, 2);
-    error = error == 0 && !is_possible(request) ? errors::character_area : error;
-    error = error == 0 && pc != "FF" ? errors::pc_number : error;
-    error = error == 0 && request.code == (plc_.runs() ? "RR" : "RS") ? errors::remote : error;
+    error = error == 0 && !is_possible(request) ? fx_errors::character_area : error;
+    error = error == 0 && pc != "FF" ? fx_errors::pc_number : error;
+    error = error == 0 && request.code == (plc_.runs() ? "RR" : "RS") ? fx_errors::remote : error;
     const std::string data = error == 0 ? execute(request) : fmt::format("{:02X}", error);
     if (request.code != "GW") {
       const Byte good = data.empty() ? ascii::ack : ascii::stx;

@@ -9,8 +9,8 @@
 namespace mewlink::testing {
 namespace {
 
-const std::string request = "%01#RCSX00001D\r";
-const std::string reply = "%01$RC021\r";
+const std::string logged_request = "%01#RCSX00001D\r";
+const std::string logged_reply = "%01$RC021\r";
 
 /// Such as "> 0103 < 0183", or the error.
 std::string talk_in(const std::string& log) {
@@ -195,7 +195,7 @@ TEST(TextLog, ACrcIsAddedOnlyWhereRequestsWithoutOneAreAnswered) {
 
 TEST(TextLog, FramesAreFoundInsideOtherText) {
   const std::string talk =
-      fmt::format("> {} < {}", to_hex(as_bytes(request)), to_hex(as_bytes(reply)));
+      fmt::format("> {} < {}", to_hex(as_bytes(logged_request)), to_hex(as_bytes(logged_reply)));
   for (const std::string log :
        {"plc1 INFO sending \"%01#RCSX00001D\" to the PLC\nplc1 INFO reply=%01$RC021, took 12 ms\n",
         "发送%01#RCSX00001D\n接收%01$RC021\n接收 timeout\n",
@@ -290,7 +290,7 @@ TEST(TextLog, PastedFramesOpenHoweverTheyAreWritten) {
         "21<CR>\n",
         "[09:15:20.000]发→◇%01#RCSX00001D\r□\r\n[09:15:20.100]收←◆%01$RC0\r\n[09:15:20.116]"
         "收←◆21\r\r\n"}) {
-    EXPECT_EQ(bytes_in(text), request + reply) << text;
+    EXPECT_EQ(bytes_in(text), logged_request + logged_reply) << text;
   }
   for (const std::string text :
        {"01 03 00 0A\n00 01\n", "0103000a0001", "0x01, 0x03, 0x00, 0x0A,\n0x00, 0x01",

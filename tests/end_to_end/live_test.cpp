@@ -12,7 +12,7 @@
 namespace mewlink::testing {
 namespace {
 
-const std::string demo = source_path("captures/demo.toml");
+const std::string demo_file = source_path("captures/demo.toml");
 
 TEST(LiveLine, ATapSeesAStationDropOutAndRejoin) {
   const Folder folder;
@@ -34,7 +34,7 @@ TEST(LiveLine, ATapSeesAStationDropOutAndRejoin) {
 
 TEST(LiveLine, ATapReadsASerialServer) {
   const std::string port = std::to_string(free_port());
-  Process emulation(mewlink({"emulate", demo, "--line", "tcp://:" + port}));
+  Process emulation(mewlink({"emulate", demo_file, "--line", "tcp://:" + port}));
   ASSERT_TRUE(emulation.says("Playing"));
   const Json report = json_of({"tap", "tcp://127.0.0.1:" + port, "--duration", "2s"});
   EXPECT_EQ(column(report["stations"], "words"), Json({24, 52, 18, 24, 26}));
@@ -42,7 +42,7 @@ TEST(LiveLine, ATapReadsASerialServer) {
 
 TEST(LiveLine, ATapReadsALinkOverUdp) {
   const std::string endpoint = fmt::format("udp://127.0.0.1:{}", free_port());
-  const Process emulation(mewlink({"emulate", demo, "--line", endpoint}));
+  const Process emulation(mewlink({"emulate", demo_file, "--line", endpoint}));
   EXPECT_EQ(column(json_of({"tap", endpoint, "--duration", "2s"})["stations"], "unit"),
             Json({1, 2, 3, 4, 5}));
 }
@@ -65,7 +65,7 @@ TEST(LiveLine, ATapOnTheLoopbackInterfaceSeesMewtocol) {
 
 TEST(LongRecording, AKilledTapLeavesAReadableFile) {
   const Folder folder;
-  Process emulation(mewlink({"emulate", demo, "--line", "pty:" + folder / "line"}));
+  Process emulation(mewlink({"emulate", demo_file, "--line", "pty:" + folder / "line"}));
   ASSERT_TRUE(emulation.says("Playing"));
   Process tap(mewlink({"tap", folder / "line", "-o", folder / "tap.pcap"}));
   ASSERT_TRUE(tap.says("unit 3 dropped out"));
@@ -96,7 +96,7 @@ TEST(LongRecording, AnUnpluggedPortIsReopenedAndTheGapRecorded) {
 
 TEST(LongRecording, WhenNoMoreFitsTheErrorSaysSoAndTheFileStays) {
   const Folder folder;
-  Process emulation(mewlink({"emulate", demo, "--line", "pty:" + folder / "line"}));
+  Process emulation(mewlink({"emulate", demo_file, "--line", "pty:" + folder / "line"}));
   ASSERT_TRUE(emulation.says("Playing"));
   const Outcome outcome = run({"sh", "-c", R"(trap '' XFSZ; ulimit -f 40; exec "$@")", "sh",
                                program_path(), "tap", folder / "line", "-o", folder / "tap.pcap"});

@@ -8,7 +8,7 @@
 namespace mewlink::testing {
 namespace {
 
-std::string bytes_of(const std::string& file) {
+std::string bytes_in_file(const std::string& file) {
   return run(mewlink({"convert", file, "-"})).out;
 }
 
@@ -36,7 +36,7 @@ TEST(Scope, RealRs485RecordingsGiveTheirBytesLevelsAndFloatingLine) {
             -2.50, true}}) {
     const std::string file = shared_path(fmt::format("scope/real/scope_{}.csv", number));
     SCOPED_TRACE(file);
-    EXPECT_EQ(bytes_of(file), bytes);
+    EXPECT_EQ(bytes_in_file(file), bytes);
     const Json report = json_of({"analyze", file});
     const Json& signal = report["line"]["signal"];
     EXPECT_NEAR(signal["mark_v"], mark_v, 0.1);
@@ -47,11 +47,11 @@ TEST(Scope, RealRs485RecordingsGiveTheirBytesLevelsAndFloatingLine) {
 
 TEST(Scope, RealLogicLevelRecordingsGiveTheirBytes) {
   SKIP_WITHOUT_SHARED();
-  EXPECT_THAT(bytes_of(shared_path("scope/real/keysight-uart-115200.bin")),
+  EXPECT_THAT(bytes_in_file(shared_path("scope/real/keysight-uart-115200.bin")),
               AllOf(HasSubstr("PicoRV32 RISC-V RV32I CPU"), ::testing::SizeIs(266)));
-  EXPECT_EQ(to_hex(as_bytes(bytes_of(shared_path("scope/real/rigol-ds1054z-ch2-uart.csv")))),
+  EXPECT_EQ(to_hex(as_bytes(bytes_in_file(shared_path("scope/real/rigol-ds1054z-ch2-uart.csv")))),
             "02010CC18C03");
-  EXPECT_THAT(to_hex(as_bytes(bytes_of(shared_path("scope/real/uart_analog_10700_8n2.sr")))),
+  EXPECT_THAT(to_hex(as_bytes(bytes_in_file(shared_path("scope/real/uart_analog_10700_8n2.sr")))),
               HasSubstr("1B001B001A001A00"));
 }
 
@@ -133,7 +133,7 @@ TEST(Scope, ATableReadsTheSameHoweverItIsWritten) {
                      : -2.25);
     }
     const Folder folder;
-    EXPECT_EQ(bytes_of(folder.write("t.csv", table)), request) << heading;
+    EXPECT_EQ(bytes_in_file(folder.write("t.csv", table)), request) << heading;
     const Json line = json_of({"analyze", folder / "t.csv"})["line"];
     EXPECT_EQ(line["baud"], 9600) << heading;
     EXPECT_EQ(line["signal"]["space_v"], -2.25) << heading;

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "core/network/frame_sizes.h"
+#include "tests/support/choosing.h"
 
 namespace mewlink::testing {
 namespace {
@@ -17,18 +18,13 @@ struct Piece {
   std::uint64_t salt = 0;
 };
 
-template <typename Item>
-Item any_of(Random& random, std::initializer_list<Item> items) {
-  return *(items.begin() + random.next() % items.size());
-}
-
 std::string low_digits(std::uint64_t value, std::size_t width) {
   return fmt::format("{:016X}", value).substr(16 - width);
 }
 
-class Dialect {
+class ForeignDialect {
  public:
-  Dialect(Random& random, int highest_unit)
+  ForeignDialect(Random& random, int highest_unit)
       : start_(any_of<std::string>(random, {"", "%", "\x02", "@", ":", "\x05"})),
         end_(any_of<std::string>(random, {"\r", "\r\n", "\x03"})),
         types_(any_of<std::string>(random, {"DTAS", "1234", "WLJQ", "0F8C"})),
@@ -166,7 +162,7 @@ ForeignLink foreign_link(std::uint64_t design, std::uint64_t run, Duration durat
   ForeignLink link{.network = random_network(choice, 2),
                    .known = {{{Area::relays, 0}, 0xA1B2}, {{Area::registers, 0}, 0x1234}}};
   Network& network = link.network;
-  const Dialect dialect(choice, network.max_unit());
+  const ForeignDialect dialect(choice, network.max_unit());
   const bool has_absent = network.stations.size() > 3 && choice.chance(0.3);
   if (has_absent) {
     network.stations.erase(network.stations.begin() + 2);

@@ -4,13 +4,10 @@
 
 #include <fmt/format.h>
 
+#include "tests/support/choosing.h"
+
 namespace mewlink::testing {
 namespace {
-
-template <typename Item>
-Item any_of(Random& random, std::initializer_list<Item> items) {
-  return *(items.begin() + random.next() % items.size());
-}
 
 enum Kind : std::size_t { data, more_data, idle, table, addition, stop, token, beacon };
 

@@ -3,14 +3,10 @@
 #include <fmt/format.h>
 
 #include "core/protocols/check_code.h"
+#include "tests/support/choosing.h"
 
 namespace mewlink::testing {
 namespace {
-
-template <typename Item>
-Item any_of(Random& random, std::initializer_list<Item> items) {
-  return *(items.begin() + random.next() % items.size());
-}
 
 using Pair = std::pair<std::string, std::string>;
 

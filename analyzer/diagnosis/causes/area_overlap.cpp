@@ -12,11 +12,11 @@
 namespace mewlink::analyzer::cause {
 namespace {
 
-double fit(const Clues& clues, const Scene& /*scene*/) {
+double fit_area_overlap(const Clues& clues, const Scene& /*scene*/) {
   return clues.sign == Sign::overlapping || clues.sign == Sign::unadmitted ? 1 : 0;
 }
 
-Detail look_closer(const Sighting& sighting, const Scene& /*scene*/) {
+Detail look_at_area_overlap(const Sighting& sighting, const Scene& /*scene*/) {
   SenderSet senders;
   for (const Clues* symptom : sighting.symptoms) {
     senders |= symptom->sign == Sign::overlapping ? symptom->suspects : SenderSet();
@@ -30,7 +30,7 @@ Detail look_closer(const Sighting& sighting, const Scene& /*scene*/) {
           .most_confidence = Confidence::possible};
 }
 
-Findings word(const Case& sum, const Scene& scene) {
+Findings word_area_overlap(const Case& sum, const Scene& scene) {
   if (sum.count(Sign::overlapping) == 0) {
     return {{.message = fmt::format("{} answered {}, but could not join the link. Its send area "
                                     "possibly overlaps another unit's.",
@@ -63,8 +63,8 @@ const Cause area_overlap{.code = Code::area_overlap,
                          .cost_at_sender = 1,
                          .cost_of_change = 2,
                          .most_confidence = Confidence::certain,
-                         .fit = fit,
-                         .look_closer = look_closer,
-                         .word = word};
+                         .fit = fit_area_overlap,
+                         .look_closer = look_at_area_overlap,
+                         .word = word_area_overlap};
 
 }  // namespace mewlink::analyzer::cause

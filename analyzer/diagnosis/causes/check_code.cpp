@@ -13,10 +13,10 @@
 namespace mewlink::analyzer::cause {
 namespace {
 
-constexpr double fit_when_verified = 300;
+constexpr double fit_of_known_bug = 300;
 constexpr double fit_when_off_alike = 40;
 constexpr double fit_when_repeated = 5;
-constexpr double fit_of_other_damage = 0.003;
+constexpr double fit_beside_bug = 0.003;
 
 /// How the sender has spoilt a frame, if undoing that mends it.
 std::optional<std::string_view> slip_in(const Clues& clues, const Scene& scene) {
@@ -62,15 +62,15 @@ std::optional<unsigned> steady_offset(const Clues& clues, const Scene& scene) {
              : std::nullopt;
 }
 
-double fit(const Clues& clues, const Scene& scene) {
+double fit_check_code(const Clues& clues, const Scene& scene) {
   if (clues.sign != Sign::damaged) {
     return 0;
   }
   if (slip_in(clues, scene)) {
-    return fit_when_verified;
+    return fit_of_known_bug;
   }
   if (!clues.is_well_formed) {
-    return fit_of_other_damage;
+    return fit_beside_bug;
   }
   if (steady_offset(clues, scene)) {
     return clues.heard == clues.heard_before ? fit_when_repeated : fit_when_off_alike;
@@ -98,7 +98,7 @@ std::string mistake_in(const Clues& clues, const Scene& scene) {
                      omits_header ? ", so the sender likely leaves out the %" : "");
 }
 
-Detail look_closer(const Sighting& sighting, const Scene& scene) {
+Detail look_at_check_code(const Sighting& sighting, const Scene& scene) {
   constexpr std::size_t most_looked_at = 50;
   std::map<std::string, int> mistakes;
   for (const Clues* symptom :
@@ -124,7 +124,7 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
       .most_confidence = Confidence::possible};
 }
 
-Findings word(const Case& sum, const Scene& scene) {
+Findings word_check_code(const Case& sum, const Scene& scene) {
   return {{.message = fmt::format("{} {}sends a wrong check code: {}. {}", scene.name(sum.culprits),
                                   sum.hedge(), sum.detail.remark, sum.figures())}};
 }
@@ -137,8 +137,8 @@ const Cause check_code{.code = Code::check_code,
                        .cost_on_line = 5,
                        .cost_of_change = 7,
                        .most_confidence = Confidence::certain,
-                       .fit = fit,
-                       .look_closer = look_closer,
-                       .word = word};
+                       .fit = fit_check_code,
+                       .look_closer = look_at_check_code,
+                       .word = word_check_code};
 
 }  // namespace mewlink::analyzer::cause

@@ -9,7 +9,7 @@
 namespace mewlink::analyzer::cause {
 namespace {
 
-double fit(const Clues& clues, const Scene& scene) {
+double fit_duplicate_unit(const Clues& clues, const Scene& scene) {
   switch (clues.sign) {
     case Sign::damaged:
       return fit_of_collision(clues);
@@ -23,7 +23,7 @@ double fit(const Clues& clues, const Scene& scene) {
 }
 
 /// Other faults spoil all of a station's frames too, so the bytes must look mixed.
-Detail look_closer(const Sighting& sighting, const Scene& scene) {
+Detail look_at_duplicate_unit(const Sighting& sighting, const Scene& scene) {
   const double share = sighting.share_that([&scene](const Clues& clues) {
     // Twins on a link start within a few bytes of each other. More is two frames run together.
     constexpr std::ptrdiff_t longest_overhang = 8;
@@ -45,7 +45,7 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
           .most_confidence = Confidence::possible};
 }
 
-Findings word(const Case& sum, const Scene& scene) {
+Findings word_duplicate_unit(const Case& sum, const Scene& scene) {
   Finding finding{.message = sum.culprits.any()
                                  ? fmt::format("Two stations {}have the number of {}.", sum.hedge(),
                                                scene.name(sum.culprits))
@@ -73,8 +73,8 @@ const Cause duplicate_unit{.code = Code::unit_duplicate,
                            .cost_at_sender = 3,
                            .cost_of_change = 5,
                            .least_rate = 0.8,
-                           .fit = fit,
-                           .look_closer = look_closer,
-                           .word = word};
+                           .fit = fit_duplicate_unit,
+                           .look_closer = look_at_duplicate_unit,
+                           .word = word_duplicate_unit};
 
 }  // namespace mewlink::analyzer::cause

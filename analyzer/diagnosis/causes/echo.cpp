@@ -21,7 +21,7 @@ bool is_cut_echo(const Clues& clues) {
          std::ranges::equal(ByteView(clues.heard).first(size), ByteView(clues.request).first(size));
 }
 
-double fit(const Clues& clues, const Scene& /*scene*/) {
+double fit_echo(const Clues& clues, const Scene& /*scene*/) {
   if (clues.sign == Sign::copied) {
     return 1;
   }
@@ -37,7 +37,7 @@ double fit(const Clues& clues, const Scene& /*scene*/) {
 }
 
 /// A link repeats a short frame now and then after an upset. An echo repeats one in every cycle.
-Detail look_closer(const Sighting& sighting, const Scene& scene) {
+Detail look_at_echo(const Sighting& sighting, const Scene& scene) {
   const std::int64_t rounds = sighting.symptoms.back()->round - sighting.symptoms.front()->round;
   const bool is_rare =
       scene.is_link() && std::ssize(sighting.symptoms) * 2 < std::max<std::int64_t>(rounds, 10);
@@ -45,7 +45,7 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
           .most_confidence = is_rare ? Confidence::possible : Confidence::certain};
 }
 
-Findings word(const Case& sum, const Scene& /*scene*/) {
+Findings word_echo(const Case& sum, const Scene& /*scene*/) {
   std::string message = fmt::format("An adapter {}receives what it sends.", sum.hedge());
   if (const std::int64_t whole = sum.count(Sign::copied); whole > 0) {
     message += fmt::format(" {} came twice in a row.", counted(whole, "frame"));
@@ -63,8 +63,8 @@ const Cause echo{.code = Code::echo,
                  .cost_on_line = 1,
                  .cost_of_change = 6,
                  .most_confidence = Confidence::certain,
-                 .fit = fit,
-                 .look_closer = look_closer,
-                 .word = word};
+                 .fit = fit_echo,
+                 .look_closer = look_at_echo,
+                 .word = word_echo};
 
 }  // namespace mewlink::analyzer::cause

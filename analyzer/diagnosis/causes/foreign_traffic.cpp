@@ -14,7 +14,7 @@ namespace {
 constexpr std::size_t head_size = 2;
 constexpr std::size_t longer_than_noise = 16;
 
-double fit(const Clues& clues, const Scene& scene) {
+double fit_foreign_traffic(const Clues& clues, const Scene& scene) {
   // No other device could get a word in on a PLC link that runs.
   const bool is_link_running = scene.is_link() && scene.mean_frame_size() > 0;
   if (clues.sign != Sign::damaged || scene.syntax().protocol() == Protocol::generic ||
@@ -35,7 +35,7 @@ double fit(const Clues& clues, const Scene& scene) {
   return (clues.heard.size() >= longer_than_noise ? 1 : 0.1) * by_marks;
 }
 
-Findings word(const Case& sum, const Scene& scene) {
+Findings word_foreign_traffic(const Case& sum, const Scene& scene) {
   return {{.message = fmt::format(
                "{} of bytes did not form any {} frame. These bytes {}belong to another protocol.",
                counted(sum.evidence.count, "block"),
@@ -49,7 +49,7 @@ const Cause foreign_traffic{.code = Code::unrecognised,
                             .nature = Nature::harmless,
                             .cost_on_line = 2,
                             .cost_of_change = 5,
-                            .fit = fit,
-                            .word = word};
+                            .fit = fit_foreign_traffic,
+                            .word = word_foreign_traffic};
 
 }  // namespace mewlink::analyzer::cause

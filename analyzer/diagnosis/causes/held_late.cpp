@@ -13,8 +13,8 @@
 namespace mewlink::analyzer::cause {
 namespace {
 
-constexpr double fit_when_verified = 15;
-constexpr double fit_of_other_damage = 0.01;
+constexpr double fit_of_mended_head = 15;
+constexpr double fit_beside_lost_head = 0.01;
 
 /// Whether the frame is good once its first bytes are put back.
 bool lacks_only_its_head(const Clues& clues, const Scene& scene) {
@@ -35,18 +35,18 @@ bool lacks_only_its_head(const Clues& clues, const Scene& scene) {
   return false;
 }
 
-double fit(const Clues& clues, const Scene& scene) {
+double fit_held_late(const Clues& clues, const Scene& scene) {
   if (clues.sign != Sign::damaged) {
     return 0;
   }
   if (clues.head_is_intact != false || clues.surplus > 0) {
-    return fit_of_other_damage;
+    return fit_beside_lost_head;
   }
   if (lacks_only_its_head(clues, scene)) {
-    return *clues.surplus < 0 ? fit_when_verified : fit_when_verified / 3;
+    return *clues.surplus < 0 ? fit_of_mended_head : fit_of_mended_head / 3;
   }
   if (clues.heard.front() == clues.expected.bytes.front()) {
-    return fit_of_other_damage;
+    return fit_beside_lost_head;
   }
   // A receiver that starts in the middle of a byte can stay out of step for long, but all that it
   // reads is one sender's.
@@ -57,7 +57,7 @@ double fit(const Clues& clues, const Scene& scene) {
          (clues.misread.log_odds_of_mixing < clearly_one_sender ? 2.5 : 1 / fit_of_mixing(clues));
 }
 
-Detail look_closer(const Sighting& sighting, const Scene& scene) {
+Detail look_at_held_late(const Sighting& sighting, const Scene& scene) {
   std::vector<SenderSet> before;
   SenderSet victims;
   for (const Clues* symptom : sighting.symptoms) {
@@ -69,7 +69,7 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
   return {.culprits = scene.most_of(before), .remark = scene.name(victims)};
 }
 
-Findings word(const Case& sum, const Scene& scene) {
+Findings word_held_late(const Case& sum, const Scene& scene) {
   const std::string sender = scene.name(sum.culprits);
   return {{.message = fmt::format(
                "{} {}holds its driver too long: the frames of {} that follow lose their starts. {}",
@@ -88,8 +88,8 @@ const Cause held_late{.code = Code::driver_timing,
                       .cost_on_line = 5,
                       .cost_of_change = 6,
                       .least_rate = 0.08,
-                      .fit = fit,
-                      .look_closer = look_closer,
-                      .word = word};
+                      .fit = fit_held_late,
+                      .look_closer = look_at_held_late,
+                      .word = word_held_late};
 
 }  // namespace mewlink::analyzer::cause

@@ -10,7 +10,7 @@
 namespace mewlink::analyzer::cause {
 namespace {
 
-double fit(const Clues& clues, const Scene& scene) {
+double fit_idle_bias(const Clues& clues, const Scene& scene) {
   if (clues.sign == Sign::damaged) {
     const bool starts_floating = is_float_byte(clues.heard.front(), scene.source());
     const bool is_flooded =
@@ -32,7 +32,7 @@ double fit(const Clues& clues, const Scene& scene) {
   return (is_zeros ? 1.2 : 0.4) * (clues.beside_frame == false ? 0.1 : 1);
 }
 
-Findings word(const Case& sum, const Scene& /*scene*/) {
+Findings word_idle_bias(const Case& sum, const Scene& /*scene*/) {
   return {
       {.message = fmt::format(
            "The line {}floats while nobody drives it, which gives bytes such as 00, FE and FF. {}",
@@ -45,7 +45,7 @@ const Cause idle_bias{.code = Code::idle_bias,
                       .nature = Nature::harmless,
                       .cost_on_line = 0.5,
                       .cost_of_change = 5,
-                      .fit = fit,
-                      .word = word};
+                      .fit = fit_idle_bias,
+                      .word = word_idle_bias};
 
 }  // namespace mewlink::analyzer::cause

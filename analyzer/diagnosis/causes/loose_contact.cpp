@@ -27,7 +27,7 @@ double fit_of_damage(const Clues& clues) {
   return *clues.size_ratio < 1.15 ? 0.6 : 0.25;
 }
 
-double fit(const Clues& clues, const Scene& scene) {
+double fit_loose_contact(const Clues& clues, const Scene& scene) {
   switch (clues.sign) {
     case Sign::damaged:
       return fit_of_damage(clues) * (clues.is_garbled_alike ? 0.1 : 1);
@@ -43,7 +43,7 @@ double fit(const Clues& clues, const Scene& scene) {
   }
 }
 
-Detail look_closer(const Sighting& sighting, const Scene& scene) {
+Detail look_at_loose_contact(const Sighting& sighting, const Scene& scene) {
   constexpr double most_of_the_line = 0.6;
   constexpr double clearly_a_collision = 2;
   constexpr std::size_t fewest_to_single_out = 6;
@@ -70,7 +70,7 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
   return {};
 }
 
-Findings word(const Case& sum, const Scene& scene) {
+Findings word_loose_contact(const Case& sum, const Scene& scene) {
   const bool is_one = sum.culprits.count() == 1;
   const std::string senders = scene.name(sum.culprits);
   Finding finding{
@@ -91,8 +91,8 @@ const Cause loose_contact{.code = Code::station_errors,
                           .cost_in_group = 3,
                           .cost_of_change = 4.5,
                           .most_rate = 0.7,
-                          .fit = fit,
-                          .look_closer = look_closer,
-                          .word = word};
+                          .fit = fit_loose_contact,
+                          .look_closer = look_at_loose_contact,
+                          .word = word_loose_contact};
 
 }  // namespace mewlink::analyzer::cause

@@ -10,7 +10,7 @@
 namespace mewlink::analyzer::cause {
 namespace {
 
-double fit(const Clues& clues, const Scene& scene) {
+double fit_lost_token(const Clues& clues, const Scene& scene) {
   if (!scene.is_link()) {
     return 0;
   }
@@ -26,7 +26,7 @@ double fit(const Clues& clues, const Scene& scene) {
   }
 }
 
-Detail look_closer(const Sighting& sighting, const Scene& /*scene*/) {
+Detail look_at_lost_token(const Sighting& sighting, const Scene& /*scene*/) {
   SenderSet silent;
   for (const Clues* symptom : sighting.symptoms) {
     silent |= symptom->sign == Sign::missed ? symptom->suspects : SenderSet();
@@ -37,7 +37,7 @@ Detail look_closer(const Sighting& sighting, const Scene& /*scene*/) {
           .most_confidence = damaged > 0.6 ? Confidence::possible : Confidence::certain};
 }
 
-Findings word(const Case& sum, const Scene& scene) {
+Findings word_lost_token(const Case& sum, const Scene& scene) {
   if (sum.count(Sign::missed) < sum.evidence.count) {
     const std::int64_t twice = sum.count(Sign::doubled);
     return {
@@ -57,8 +57,8 @@ const Cause lost_token{.code = Code::link_error,
                        .cost_at_sender = 1,
                        .cost_on_line = 2,
                        .cost_of_change = 4,
-                       .fit = fit,
-                       .look_closer = look_closer,
-                       .word = word};
+                       .fit = fit_lost_token,
+                       .look_closer = look_at_lost_token,
+                       .word = word_lost_token};
 
 }  // namespace mewlink::analyzer::cause

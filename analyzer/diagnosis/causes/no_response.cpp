@@ -17,7 +17,7 @@ bool all_answer(const Case& sum, const Scene& scene) {
   });
 }
 
-double fit(const Clues& clues, const Scene& scene) {
+double fit_no_response(const Clues& clues, const Scene& scene) {
   if (scene.is_link()) {
     return 0;
   }
@@ -28,7 +28,7 @@ double fit(const Clues& clues, const Scene& scene) {
 }
 
 /// A retry has the master for a suspect too, since it may be an echo.
-Detail look_closer(const Sighting& sighting, const Scene& scene) {
+Detail look_at_no_response(const Sighting& sighting, const Scene& scene) {
   SenderSet slaves;
   for (const Sender sender : scene.each_of(sighting.symptoms.front()->suspects)) {
     slaves[index_of(sender)] = !scene.senders[index_of(sender)].is_master;
@@ -36,7 +36,7 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
   return {.culprits = slaves};
 }
 
-Findings word(const Case& sum, const Scene& scene) {
+Findings word_no_response(const Case& sum, const Scene& scene) {
   const BusState& state = *std::get<const BusState*>(scene.state);
   const Slave& slave =
       state.slaves.at(scene.senders[index_of(scene.each_of(sum.culprits).front())].unit);
@@ -67,8 +67,8 @@ const Cause no_response{.code = Code::no_response,
                         .cost_at_sender = 0.5,
                         .cost_of_change = 3.5,
                         .most_confidence = Confidence::certain,
-                        .fit = fit,
-                        .look_closer = look_closer,
-                        .word = word};
+                        .fit = fit_no_response,
+                        .look_closer = look_at_no_response,
+                        .word = word_no_response};
 
 }  // namespace mewlink::analyzer::cause

@@ -107,7 +107,7 @@ std::optional<Code> rival_of(const Sighting& sighting, const Scene& scene) {
   return digits > nearly_all ? std::optional(Code::check_code) : std::nullopt;
 }
 
-Detail look_closer(const Sighting& sighting, const Scene& scene) {
+Detail look_at_noise(const Sighting& sighting, const Scene& scene) {
   if (const std::optional<Code> rival = rival_of(sighting, scene)) {
     return {.alternatives = {*rival}, .most_confidence = Confidence::possible};
   }
@@ -140,7 +140,7 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
   return {};
 }
 
-Findings word(const Case& sum, const Scene& /*scene*/) {
+Findings word_noise(const Case& sum, const Scene& /*scene*/) {
   const char* opening = sum.confidence == Confidence::possible
                             ? "There is possibly noise on the line."
                             : "The damage is spread over the line, so there is likely noise.";
@@ -155,8 +155,8 @@ const Cause interference{.code = Code::noise,
                          .cost_of_change = 4.5,
                          .strikes_by_size = true,
                          .fit = fit_of_interference,
-                         .look_closer = look_closer,
-                         .word = word};
+                         .look_closer = look_at_noise,
+                         .word = word_noise};
 
 const Cause reflections{.code = Code::noise,
                         .nature = Nature::vague,
@@ -164,7 +164,7 @@ const Cause reflections{.code = Code::noise,
                         .cost_of_change = 4.5,
                         .strikes_by_size = true,
                         .fit = fit_of_reflection,
-                        .look_closer = look_closer,
-                        .word = word};
+                        .look_closer = look_at_noise,
+                        .word = word_noise};
 
 }  // namespace mewlink::analyzer::cause

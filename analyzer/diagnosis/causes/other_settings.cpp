@@ -49,7 +49,7 @@ double fit_of_parity(const Clues& clues, const Scene& /*scene*/) {
   return is_one_kind_marked || (is_much_marked && !both_kinds_pass) ? 1 : 0.02;
 }
 
-double fit(const Clues& clues, const Scene& scene) {
+double fit_other_settings(const Clues& clues, const Scene& scene) {
   if (clues.sign != Sign::damaged) {
     return 0;
   }
@@ -103,7 +103,7 @@ std::optional<SerialSettings> sent_as(const Sighting& sighting, const Scene& sce
   return format ? std::optional(SerialSettings{scene.source().line->baud, *format}) : std::nullopt;
 }
 
-Detail look_closer(const Sighting& sighting, const Scene& scene) {
+Detail look_at_other_settings(const Sighting& sighting, const Scene& scene) {
   Detail detail = find_misread_sender(sighting, scene);
   const std::optional<SerialSettings>& line = scene.source().line;
   const bool is_readable = std::ranges::count(sighting.symptoms, Sign::damaged, &Clues::sign) * 2 <
@@ -133,7 +133,7 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
   return detail;
 }
 
-Findings word(const Case& sum, const Scene& scene) {
+Findings word_other_settings(const Case& sum, const Scene& scene) {
   const std::string sender =
       sum.detail.is_at_tap ? "the whole line" : scene.name(sum.culprits, "one station");
   Finding finding{.message = fmt::format("{} {}sends {}. {}", sender, sum.hedge(),
@@ -157,8 +157,8 @@ const Cause other_parity{.code = Code::line_settings,
                          .least_rate = 0.6,
                          .least_rate_on_line = 0.6,
                          .fit = fit_of_parity,
-                         .look_closer = look_closer,
-                         .word = word};
+                         .look_closer = look_at_other_settings,
+                         .word = word_other_settings};
 
 const Cause other_settings{.code = Code::line_settings,
                            .nature = Nature::distinct,
@@ -166,8 +166,8 @@ const Cause other_settings{.code = Code::line_settings,
                            .cost_on_line = 4,
                            .cost_of_change = 6,
                            .least_rate = 0.6,
-                           .fit = fit,
-                           .look_closer = look_closer,
-                           .word = word};
+                           .fit = fit_other_settings,
+                           .look_closer = look_at_other_settings,
+                           .word = word_other_settings};
 
 }  // namespace mewlink::analyzer::cause

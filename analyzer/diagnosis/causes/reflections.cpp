@@ -172,7 +172,7 @@ Finding by_echo(const Echo& echo, const SignalScene& scene) {
 
 }  // namespace
 
-Findings reflections(const SignalScene& scene) {
+Findings reflected_edges(const SignalScene& scene) {
   if (!scene.signal.fit) {
     return scene.signal.echo ? Findings{by_echo(*scene.signal.echo, scene)} : Findings();
   }

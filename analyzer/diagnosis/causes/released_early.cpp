@@ -13,10 +13,10 @@
 namespace mewlink::analyzer::cause {
 namespace {
 
-constexpr double fit_when_verified = 100;
+constexpr double fit_of_mended_tail = 100;
 constexpr double fit_of_a_start = 2;
 constexpr double fit_when_cut_alike = 8;  // A driver is early by the same time in every frame.
-constexpr double fit_of_other_damage = 0.01;
+constexpr double fit_beside_lost_tail = 0.01;
 
 /// In a very short frame, the byte that is cut is part of the head.
 bool starts_well(const Clues& clues) {
@@ -66,29 +66,29 @@ bool has_only_last_byte_marked(const Clues& clues) {
          std::ranges::count(clues.marks, Mark::none) + 1 == std::ssize(clues.marks);
 }
 
-double fit(const Clues& clues, const Scene& scene) {
+double fit_released_early(const Clues& clues, const Scene& scene) {
   if (clues.sign == Sign::flagged || clues.sign == Sign::flagged_packet) {
     const bool may_be_packet = scene.source().timestamps != Timestamps::wire;
     if (has_only_last_byte_marked(clues)) {
       return may_be_packet ? fit_of_a_start : fit_when_cut_alike;
     }
-    return may_be_packet ? 0.4 : fit_of_other_damage;
+    return may_be_packet ? 0.4 : fit_beside_lost_tail;
   }
   if (clues.sign != Sign::damaged) {
     return 0;
   }
   if (!starts_well(clues) || clues.surplus > 0) {
-    return fit_of_other_damage;
+    return fit_beside_lost_tail;
   }
   if (clues.surplus.value_or(0) >= -1 &&
       Mender(scene.syntax(), clues.request).lacks_last_byte(clues.heard)) {
-    return fit_when_verified;
+    return fit_of_mended_tail;
   }
   if (!clues.surplus || !is_a_start(clues)) {
-    return fit_of_other_damage;
+    return fit_beside_lost_tail;
   }
   if (*clues.surplus == 0) {
-    return ends_idle(clues, scene) ? fit_when_cut_alike : fit_of_other_damage;
+    return ends_idle(clues, scene) ? fit_when_cut_alike : fit_beside_lost_tail;
   }
   const bool ends_as_expected = clues.heard.back() == clues.expected.bytes.back();
   if (ends_as_expected) {
@@ -97,7 +97,7 @@ double fit(const Clues& clues, const Scene& scene) {
   return clues.heard.size() == clues.heard_before.size() ? fit_when_cut_alike : fit_of_a_start;
 }
 
-Detail look_closer(const Sighting& sighting, const Scene& scene) {
+Detail look_at_released_early(const Sighting& sighting, const Scene& scene) {
   Detail detail;
   if (sighting.reach.none()) {
     detail.culprits = sighting.main_suspect(scene);
@@ -110,7 +110,7 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
       sum_of(sighting.symptoms.front()->sound_before, sighting.main_suspect(scene)).turns < 2;
   const double ending_idle = sighting.share_that([&](const Clues& clues) {
     const bool lacks_whole_bytes = clues.surplus.value_or(0) < -1 && is_a_start(clues);
-    return clues.sign != Sign::damaged || fit(clues, scene) >= fit_when_verified ||
+    return clues.sign != Sign::damaged || fit_released_early(clues, scene) >= fit_of_mended_tail ||
            (lacks_whole_bytes &&
             (!is_unknown || clues.heard.size() == clues.heard_before.size())) ||
            (!is_unknown && clues.heard.back() >= last_bit);
@@ -122,7 +122,7 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
   return detail;
 }
 
-Findings word(const Case& sum, const Scene& scene) {
+Findings word_released_early(const Case& sum, const Scene& scene) {
   const std::string sender = scene.name(sum.culprits);
   return {
       {.message = fmt::format("{} {}releases its driver too early: its frames lose their ends. {}",
@@ -141,8 +141,8 @@ const Cause released_early{.code = Code::driver_timing,
                            .cost_on_line = 5,
                            .cost_of_change = 6,
                            .least_rate = 0.2,
-                           .fit = fit,
-                           .look_closer = look_closer,
-                           .word = word};
+                           .fit = fit_released_early,
+                           .look_closer = look_at_released_early,
+                           .word = word_released_early};
 
 }  // namespace mewlink::analyzer::cause

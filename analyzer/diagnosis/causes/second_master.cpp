@@ -60,7 +60,7 @@ bool has_request_within(const Clues& clues) {
          clues.misread.log_odds_of_mixing > clearly_two_senders;
 }
 
-double fit_of_damage(const Clues& clues) {
+double fit_of_collision_damage(const Clues& clues) {
   if (!clues.surplus) {
     return clues.suspects.none() ? fit_outside_turns : 0.5;
   }
@@ -85,7 +85,7 @@ double fit_of_cutting_in(const Scene& scene) {
   return waiting >= sending ? 1 : std::max(waiting / sending, on_busy_line);
 }
 
-double fit(const Clues& clues, const Scene& scene) {
+double fit_second_master(const Clues& clues, const Scene& scene) {
   if (scene.is_link() || scene.syntax().protocol() == Protocol::generic) {
     return 0;
   }
@@ -95,7 +95,7 @@ double fit(const Clues& clues, const Scene& scene) {
     case Sign::cut_in:
       return fit_of_cutting_in(scene);
     case Sign::damaged:
-      return fit_of_damage(clues);
+      return fit_of_collision_damage(clues);
     case Sign::missed:
     case Sign::absent:
       return clues.is_hurried ? 0.3 : 0.02;
@@ -122,7 +122,7 @@ bool keeps_to_one_slave(const Sighting& sighting, const Scene& scene) {
 }
 
 /// Without a whole request from the other master, only frames that overlap speak for it.
-Detail look_closer(const Sighting& sighting, const Scene& scene) {
+Detail look_at_second_master(const Sighting& sighting, const Scene& scene) {
   constexpr double fewest_telling = 0.3;
   const bool is_heard = sighting.share_that([](const Clues& clues) {
     return clues.sign == Sign::other_side || clues.sign == Sign::cut_in;
@@ -145,7 +145,7 @@ Detail look_closer(const Sighting& sighting, const Scene& scene) {
           .most_confidence = Confidence::possible};
 }
 
-Findings word(const Case& sum, const Scene& /*scene*/) {
+Findings word_second_master(const Case& sum, const Scene& /*scene*/) {
   std::string message = fmt::format("A second master is {}on the line.", sum.hedge());
   if (const std::int64_t count = sum.count(Sign::other_side); count > 0) {
     message += fmt::format(" {} came in that this master did not send.", counted(count, "request"));
@@ -164,8 +164,8 @@ const Cause second_master{.code = Code::second_master,
                           .cost_on_line = 2.5,
                           .cost_of_change = 4.5,
                           .strikes_by_size = true,
-                          .fit = fit,
-                          .look_closer = look_closer,
-                          .word = word};
+                          .fit = fit_second_master,
+                          .look_closer = look_at_second_master,
+                          .word = word_second_master};
 
 }  // namespace mewlink::analyzer::cause

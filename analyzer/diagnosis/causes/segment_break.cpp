@@ -46,7 +46,7 @@ std::optional<std::pair<const Station*, const Station*>> broken_span(const Units
   return away > 0 ? std::pair(&near, &far) : std::pair(&far, &near);
 }
 
-Findings word(const Case& sum, const Scene& scene) {
+Findings word_segment_break(const Case& sum, const Scene& scene) {
   const std::string moment = scene.source().has_times()
                                  ? "at " + scene.time_text(sum.evidence.start)
                                  : fmt::format("at frame {}", sum.evidence.frames.front());
@@ -91,6 +91,7 @@ std::optional<Detail> look_for_break(const SenderSet& lost, const SenderSet& pre
                 .most_confidence = Confidence::likely};
 }
 
-const Cause segment_break{.code = Code::segment_break, .nature = Nature::silence, .word = word};
+const Cause segment_break{
+    .code = Code::segment_break, .nature = Nature::silence, .word = word_segment_break};
 
 }  // namespace mewlink::analyzer::cause

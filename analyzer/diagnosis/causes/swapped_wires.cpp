@@ -10,7 +10,7 @@
 namespace mewlink::analyzer::cause {
 namespace {
 
-double fit(const Clues& clues, const Scene& scene) {
+double fit_swapped_wires(const Clues& clues, const Scene& scene) {
   if (clues.sign != Sign::damaged) {
     return 0;
   }
@@ -20,7 +20,7 @@ double fit(const Clues& clues, const Scene& scene) {
   return fit_of(clues.misread.swapped, clues, scene);
 }
 
-Findings word(const Case& sum, const Scene& scene) {
+Findings word_swapped_wires(const Case& sum, const Scene& scene) {
   const std::string place =
       sum.detail.is_at_tap ? "the tap" : scene.name(sum.culprits, "one station");
   return {
@@ -39,8 +39,8 @@ const Cause swapped_wires{.code = Code::polarity_swapped,
                           .cost_on_line = 4,
                           .cost_of_change = 5,
                           .least_rate = 0.6,
-                          .fit = fit,
+                          .fit = fit_swapped_wires,
                           .look_closer = find_misread_sender,
-                          .word = word};
+                          .word = word_swapped_wires};
 
 }  // namespace mewlink::analyzer::cause

@@ -11,17 +11,17 @@
 namespace mewlink::analyzer {
 namespace {
 
-constexpr std::size_t most_anchors = 8;
+constexpr std::size_t most_binary_anchors = 8;
 constexpr std::size_t most_paired_anchors = 4;
 constexpr int deepest_anchor = 3;
-constexpr std::size_t most_probes = 32;
+constexpr std::size_t most_anchor_probes = 32;
 constexpr std::size_t shortest_piece = 4;
 constexpr std::size_t most_seeds = 6;
 constexpr std::size_t longest_start_mark = 2;
 
-constexpr double nearly_all = 0.99;
+constexpr double nearly_all_bytes = 0.99;
 constexpr double least_share_if_weak = 0.98;
-constexpr double least_share = 0.2;
+constexpr double least_anchor_share = 0.2;
 
 /// Some frames, and the check that holds for them.
 struct Seed {
@@ -53,7 +53,7 @@ FrameList pieces_by(ByteView bytes, Byte anchor, Byte other_anchor, int shift) {
 }
 
 /// The commonest bytes but zero. One of them is likely a start byte, or the type of a data frame.
-std::vector<Byte> anchors_in(ByteView bytes) {
+std::vector<Byte> binary_anchors_in(ByteView bytes) {
   std::array<std::size_t, 256> counts{};
   for (const Byte byte : bytes) {
     ++counts[byte];
@@ -61,7 +61,7 @@ std::vector<Byte> anchors_in(ByteView bytes) {
   std::vector<Byte> anchors(255);
   std::iota(anchors.begin(), anchors.end(), 1);
   std::ranges::stable_sort(anchors, std::greater(), [&counts](Byte byte) { return counts[byte]; });
-  anchors.resize(most_anchors);
+  anchors.resize(most_binary_anchors);
   return anchors;
 }
 
@@ -80,7 +80,7 @@ void add_frames_in_junk(const Cut& cut, const FoundCheck& check, FrameList& fram
   }
   for (const auto& [first, runs] : alike) {
     std::map<std::size_t, FrameList> by_size;
-    for (const ByteView run : std::span(runs).first(std::min(runs.size(), most_probes))) {
+    for (const ByteView run : std::span(runs).first(std::min(runs.size(), most_anchor_probes))) {
       for (std::size_t size = shortest_piece; size < std::min(run.size(), w0::longest_frame);
            ++size) {
         if (check.holds(run.first(size)) && check.expected(run.first(size)) != 0) {
@@ -91,7 +91,8 @@ void add_frames_in_junk(const Cut& cut, const FoundCheck& check, FrameList& fram
     const auto usual =
         std::ranges::max_element(by_size, {}, [](const auto& one) { return one.second.size(); });
     if (usual != by_size.end() &&
-        usual->second.size() >= std::max<std::size_t>(3, std::min(runs.size(), most_probes) / 4)) {
+        usual->second.size() >=
+            std::max<std::size_t>(3, std::min(runs.size(), most_anchor_probes) / 4)) {
       frames.insert(frames.end(), usual->second.begin(), usual->second.end());
     }
   }
@@ -156,20 +157,21 @@ class Finder {
     const FrameList between_pauses =
         pieces_from(bytes_, [this](std::size_t at) { return pauses_[at]; });
     grow(seed_by_chain());
-    if (best_.share < nearly_all && sample_.source.has_exact_times()) {
+    if (best_.share < nearly_all_bytes && sample_.source.has_exact_times()) {
       grow(seed_among(between_pauses, 2));
     }
-    for (const Seed& seed : best_.share < nearly_all ? seeds_by_anchors() : std::vector<Seed>()) {
-      if (best_.share < nearly_all) {
+    for (const Seed& seed :
+         best_.share < nearly_all_bytes ? seeds_by_anchors() : std::vector<Seed>()) {
+      if (best_.share < nearly_all_bytes) {
         grow(seed);
       }
     }
-    if (best_.framing.has_strong_check() && best_.share >= least_share) {
+    if (best_.framing.has_strong_check() && best_.share >= least_anchor_share) {
       return {best_};
     }
     // With less than a 16-bit check, bytes left over may be frames that were missed, and not
     // damage.
-    if (best_.share >= least_share) {
+    if (best_.share >= least_anchor_share) {
       return best_.share >= least_share_if_weak ? std::vector{best_} : std::vector<Cut>();
     }
     std::vector<Cut> unchecked;
@@ -177,7 +179,7 @@ class Finder {
       unchecked.push_back(grown({}, between_pauses));
     }
     std::vector<FrameList> anchored;
-    for (const Byte anchor : anchors_in(bytes_)) {
+    for (const Byte anchor : binary_anchors_in(bytes_)) {
       anchored.push_back(pieces_by(bytes_, anchor, anchor, 0));
     }
     unchecked.push_back(grown(
@@ -197,7 +199,7 @@ class Finder {
 
   std::optional<Seed> seed_among(FrameList pieces, std::size_t most_code_bytes) const {
     FrameList probes;
-    const std::size_t step = pieces.size() / most_probes / 2 * 2 + 1;
+    const std::size_t step = pieces.size() / most_anchor_probes / 2 * 2 + 1;
     for (std::size_t at = 0; at < pieces.size(); at += step) {
       probes.push_back(pieces[at]);
     }
@@ -233,7 +235,7 @@ class Finder {
 
   /// The finest cuts first, since an XOR holds for several frames together too.
   std::vector<Seed> seeds_by_anchors() const {
-    const std::vector<Byte> anchors = anchors_in(bytes_);
+    const std::vector<Byte> anchors = binary_anchors_in(bytes_);
     const auto rating = [](const Seed& seed) {
       return (seed.frames.size() + seed.pauses) * (seed.check.code_end == 0 ? 21 : 20);
     };

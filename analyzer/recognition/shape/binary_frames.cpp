@@ -8,7 +8,7 @@
 namespace mewlink::analyzer {
 namespace {
 
-constexpr std::size_t shortest_frame = 3;
+constexpr std::size_t shortest_binary_frame = 3;
 constexpr std::size_t longest_command = 24;
 constexpr std::size_t most_escapes = 8;
 
@@ -52,7 +52,7 @@ class Ends {
         return {usual_[0]};
       }
     }
-    for (std::size_t size = shortest_frame; size <= std::min(available, w0::longest_frame);
+    for (std::size_t size = shortest_binary_frame; size <= std::min(available, w0::longest_frame);
          ++size) {
       if (size + Openings::depth + framing_.bare.size() > available && !window_.complete &&
           !is_gap(size)) {
@@ -132,7 +132,7 @@ class Ends {
 
   /// Some CRCs hold for two frames together.
   bool is_another_frame(std::size_t from, std::size_t to) const {
-    if (from == 0 || to < from + shortest_frame || !framing_.has_strong_check()) {
+    if (from == 0 || to < from + shortest_binary_frame || !framing_.has_strong_check()) {
       return false;
     }
     const ByteView rest = window_.bytes.subspan(from, to - from);

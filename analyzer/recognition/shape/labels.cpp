@@ -10,8 +10,8 @@ namespace {
 
 constexpr std::size_t usual_type_depth = 4;
 constexpr std::size_t deepest_likely_type = 8;
-constexpr std::size_t most_off_formula = 4;
-constexpr std::size_t shortest_likely_data = w0::data_overhead - most_off_formula;
+constexpr std::size_t most_off_control_size = 4;
+constexpr std::size_t shortest_likely_data = w0::data_overhead - most_off_control_size;
 constexpr Duration least_invitation_wait = 25ms;
 
 std::size_t distance_between(std::size_t a, std::size_t b) {
@@ -133,7 +133,7 @@ class Labeller {
     }
     const bool has_other_tables = std::ranges::any_of(heard_, [this](const Heard& frame) {
       return kinds_.variety_of(frame.bytes) != Kinds::usual_data &&
-             off_table_size(frame.bytes) <= most_off_formula &&
+             off_table_size(frame.bytes) <= most_off_control_size &&
              frame.bytes.size() > w0::addition_size + 2;
     });
     // Where tables have a type of their own, a data frame's words rise like a list only by chance.
@@ -248,8 +248,9 @@ class Labeller {
       return 0;
     }
     // A station that is garbled may still be listed.
-    const bool is_near = off_table_size(longest) <= (kinds_.is_binary ? 0 : most_off_formula) &&
-                         longest.size() > w0::link_table_overhead - 1;
+    const bool is_near =
+        off_table_size(longest) <= (kinds_.is_binary ? 0 : most_off_control_size) &&
+        longest.size() > w0::link_table_overhead - 1;
     const bool is_one_sender = conduct.senders.size() <= 2;
     return is_near && is_one_sender ? std::optional(1 + off_table_size(longest)) : std::nullopt;
   }
@@ -382,7 +383,7 @@ bool lists_units(ByteView frame, std::size_t count, bool is_binary) {
            (entry(at) > 0 || length == count);
   };
   const std::size_t shortest = (count + 4) * width;
-  const std::size_t longest = count * width + w0::link_table_overhead + most_off_formula;
+  const std::size_t longest = count * width + w0::link_table_overhead + most_off_control_size;
   for (std::size_t at = width;
        at < frame.size() && count > 1 && frame.size() <= longest && frame.size() >= shortest;
        ++at) {

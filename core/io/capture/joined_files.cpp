@@ -17,7 +17,7 @@ namespace fs = std::filesystem;
 constexpr Duration longest_unwritten_silence = 1s;
 constexpr Duration longest_series = std::chrono::years(20);
 
-struct Member {
+struct JoinedFile {
   std::string path;
   SourceInfo info;
   std::optional<Instant> start;  ///< In the whole. Empty for a file without a date.
@@ -26,7 +26,7 @@ struct Member {
 
   /// A step of the clock does not change the order of one tap's files.
   WallTime order() const { return info.part ? info.part->run + info.part->offset : *info.start; }
-  bool is_of_same_run(const Member& other) const {
+  bool is_of_same_run(const JoinedFile& other) const {
     return info.part && other.info.part && info.part->run == other.info.part->run;
   }
 };
@@ -74,7 +74,7 @@ std::vector<std::string> files_named(std::span<const std::string> paths,
   return files;
 }
 
-void require_alike(const Member& first, const Member& other) {
+void require_alike(const JoinedFile& first, const JoinedFile& other) {
   const SourceInfo& a = first.info;
   const SourceInfo& b = other.info;
   if (a.line && b.line && a.line != b.line) {
@@ -90,8 +90,8 @@ void require_alike(const Member& first, const Member& other) {
 }
 
 /// Files without a date stay in the order given.
-void put_in_order(std::vector<Member>& members) {
-  const auto is_dated = [](const Member& one) {
+void put_in_order(std::vector<JoinedFile>& members) {
+  const auto is_dated = [](const JoinedFile& one) {
     return one.info.part || (one.info.start && is_date(*one.info.start));
   };
   const auto dated = std::ranges::find_if(members, is_dated);
@@ -102,13 +102,13 @@ void put_in_order(std::vector<Member>& members) {
     fail("{} has a date and {} has none, so they cannot be put in order.", dated->path,
          undated->path);
   }
-  std::ranges::stable_sort(members, {}, [](const Member& one) {
+  std::ranges::stable_sort(members, {}, [](const JoinedFile& one) {
     return std::tuple(one.order(), one.info.part ? one.info.part->number : 0, one.lead);
   });
   members.front().start = time_zero;
   for (std::size_t i = 1; i < members.size(); ++i) {
-    const Member& before = members[i - 1];
-    Member& member = members[i];
+    const JoinedFile& before = members[i - 1];
+    JoinedFile& member = members[i];
     const Duration step = member.is_of_same_run(before) ? member.order() - before.order()
                                                         : *member.info.start - *before.info.start;
     member.start = *before.start + std::clamp(step, 0ns, longest_series);
@@ -142,7 +142,7 @@ class JoinedFiles final : public Source {
     look_at(files);
     put_in_order(members_);
     info_ = members_.front().info;
-    for (const Member& member : members_) {
+    for (const JoinedFile& member : members_) {
       // A splitter copies what our first record says into only one of its files.
       if (info_.timestamps == Timestamps::unstated &&
           member.info.timestamps != Timestamps::unstated) {
@@ -236,7 +236,7 @@ class JoinedFiles final : public Source {
     }
   }
 
-  static bool starts_by(const Member& member, const Moment& moment) {
+  static bool starts_by(const JoinedFile& member, const Moment& moment) {
     const auto* clock = std::get_if<WallTime>(&moment);
     return member.start && (clock != nullptr ? member.info.start < *clock
                                              : member.start < std::get<Instant>(moment));
@@ -244,7 +244,7 @@ class JoinedFiles final : public Source {
 
   /// Returns a chunk that sets the clock to the file's.
   Chunk open_member() {
-    const Member& member = members_[index_];
+    const JoinedFile& member = members_[index_];
     file_ = open_capture(member.path, options_);
     file_start_ =
         member.start.value_or(index_ > 0 ? last_time_ + longest_unwritten_silence : time_zero);
@@ -254,7 +254,7 @@ class JoinedFiles final : public Source {
     return {.time = file_start_, .clock_step = std::chrono::abs(step) < 1ms ? 0ns : step};
   }
 
-  bool goes_on(const Member& before, const Member& member) const {
+  bool goes_on(const JoinedFile& before, const JoinedFile& member) const {
     if (before.info.part || member.info.part) {
       return member.is_of_same_run(before) && member.info.part->follows(*before.info.part);
     }
@@ -270,8 +270,8 @@ class JoinedFiles final : public Source {
 
   /// Returns what lies between the two.
   Chunk pass_to_next_file() {
-    const Member& before = members_[index_];
-    const Member& member = members_[++index_];
+    const JoinedFile& before = members_[index_];
+    const JoinedFile& member = members_[++index_];
     const Duration allowed = member.start == before.start ? 10ms : longest_unwritten_silence;
     if (member.start && *member.start + member.lead + allowed < last_time_) {
       fail("{} and {} overlap in time, so they are not one recording.", before.path, member.path);
@@ -289,7 +289,7 @@ class JoinedFiles final : public Source {
 
   CaptureOptions options_;
   std::vector<std::string> remarks_;
-  std::vector<Member> members_;
+  std::vector<JoinedFile> members_;
   SourceInfo info_;
 
   std::size_t index_ = 0;

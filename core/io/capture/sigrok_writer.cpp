@@ -101,7 +101,7 @@ class Sampler {
 };
 
 /// A member of the file, whose bytes are made as libzip asks for them.
-struct Member {
+struct SampleFile {
   std::string name;
   std::function<std::size_t(std::span<Byte>)> make;
   std::exception_ptr failure;
@@ -120,14 +120,14 @@ struct Member {
   }
 };
 
-void write_archive(const std::string& path, const std::string& device, std::vector<Member> members,
-                   int compression) {
+void write_archive(const std::string& path, const std::string& device,
+                   std::vector<SampleFile> members, int compression) {
   const std::string metadata = "[global]\nsigrok version=0.5.2\n\n[device 1]\n" + device;
   const auto give = [](auto* state, auto* data, zip_uint64_t size,
                        zip_source_cmd_t command) -> zip_int64_t {
     switch (command) {
       case ZIP_SOURCE_READ:
-        return static_cast<Member*>(state)->fill({static_cast<Byte*>(data), size});
+        return static_cast<SampleFile*>(state)->fill({static_cast<Byte*>(data), size});
       case ZIP_SOURCE_STAT:
         zip_stat_init(static_cast<zip_stat_t*>(data));
         return sizeof(zip_stat_t);
@@ -145,14 +145,14 @@ void write_archive(const std::string& path, const std::string& device, std::vect
   zip_t* zip = archive.get();
   zip_file_add(zip, "version", zip_source_buffer(zip, "2", 1, 0), 0);
   zip_file_add(zip, "metadata", zip_source_buffer(zip, metadata.data(), metadata.size(), 0), 0);
-  for (Member& member : members) {
+  for (SampleFile& member : members) {
     zip_set_file_compression(
         zip, zip_file_add(zip, member.name.c_str(), zip_source_function(zip, give, &member), 0),
         ZIP_CM_DEFLATE, compression);
   }
   // libzip writes another file, and renames it only once it is whole.
   if (zip_close(zip) != 0) {
-    for (const Member& member : members) {
+    for (const SampleFile& member : members) {
       if (member.failure) {
         std::rethrow_exception(member.failure);
       }
@@ -182,7 +182,7 @@ void write_sigrok(const std::string& path, std::int64_t sample_rate,
   constexpr int quick_compression = 2;  // Noise does not pack much better with more effort.
   std::string device =
       fmt::format("samplerate={} Hz\ntotal analog={}\n", sample_rate, channels.size());
-  std::vector<Member> members;
+  std::vector<SampleFile> members;
   for (const AnalogChannel& channel : channels) {
     device += fmt::format("analog{}={}\n", members.size() + 1, channel.name);
     members.push_back(

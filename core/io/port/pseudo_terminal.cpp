@@ -13,7 +13,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t read_size = 4096;
+constexpr std::size_t pty_read_size = 4096;
 
 // poll() does not wait while nobody has the other side open, so we look again after this long.
 constexpr Duration vacancy_check = 5ms;
@@ -46,8 +46,8 @@ class PseudoTerminal final : public Port {
     Reception reception;
     const int events = wait_for(master_.get(), POLLIN, timeout);
     if ((events & POLLIN) != 0) {
-      reception.bytes.resize(read_size);
-      const ssize_t size = ::read(master_.get(), reception.bytes.data(), read_size);
+      reception.bytes.resize(pty_read_size);
+      const ssize_t size = ::read(master_.get(), reception.bytes.data(), pty_read_size);
       reception.bytes.resize(static_cast<std::size_t>(std::max<ssize_t>(size, 0)));
     } else if ((events & POLLHUP) != 0) {
       std::this_thread::sleep_for(std::min(timeout, vacancy_check));

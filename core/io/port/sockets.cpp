@@ -21,7 +21,7 @@ using asio::ip::tcp;
 using asio::ip::udp;
 using boost::system::error_code;
 
-constexpr std::size_t read_size = 32768;
+constexpr std::size_t socket_read_size = 32768;
 constexpr std::size_t most_clients = 64;
 constexpr Duration connect_timeout = 5s;
 
@@ -34,7 +34,7 @@ auto resolve(asio::io_context& context, const Endpoint& endpoint) {
 /// Returns false if the connection has ended.
 bool read_from(tcp::socket& socket, Bytes& bytes) {
   error_code error;
-  bytes.resize(read_size);
+  bytes.resize(socket_read_size);
   bytes.resize(socket.read_some(asio::buffer(bytes), error));
   return !error || error == asio::error::would_block;
 }
@@ -177,7 +177,7 @@ class UdpPort final : public Port {
     if (wait_for(socket_.native_handle(), POLLIN, timeout) != 0) {
       udp::endpoint sender;
       error_code ignored;
-      reception.bytes.resize(read_size);
+      reception.bytes.resize(socket_read_size);
       reception.bytes.resize(
           socket_.receive_from(asio::buffer(reception.bytes), sender, 0, ignored));
       reception.peer = listens_ ? peer_at(sender) : Peer{};

@@ -38,7 +38,7 @@ int integer_within(const SettingsTable& table, const std::string& key, int fallb
   return value;
 }
 
-Allocation read_allocation(const SettingsTable& table) {
+Allocation read_station_areas(const SettingsTable& table) {
   table.allow_only(
       {"unit", "block", "relay_start", "relay_size", "register_start", "register_size"});
   table.require("unit");
@@ -128,7 +128,7 @@ Layout parse_layout(std::string_view toml, const std::string& source) {
     layout.extras.push_back(read_extra(table, layout));
   }
   for (const SettingsTable& table : file.tables("station")) {
-    layout.allocations.push_back(read_allocation(table));
+    layout.allocations.push_back(read_station_areas(table));
   }
   return layout;
 }

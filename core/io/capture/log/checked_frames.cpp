@@ -9,7 +9,7 @@ namespace mewlink::logs {
 namespace {
 
 constexpr std::size_t most_stray_bytes = 3;
-constexpr std::size_t shortest_frame = 4;
+constexpr std::size_t shortest_checked_frame = 4;
 constexpr std::size_t longest_frame = 2048;
 
 /// The size of the good frame that `bytes` start with, or 0. One in a vendor's own form must fill
@@ -28,7 +28,7 @@ std::size_t frame_at(ByteView bytes, std::size_t piece_size) {
   for (const std::shared_ptr<const Dialect>& dialect : dialects) {
     const Match match = dialect->match(
         {.bytes = bytes, .until_gap = piece_size, .after_gap = true, .complete = true});
-    if (match.size >= shortest_frame && match.damage == Damage::none &&
+    if (match.size >= shortest_checked_frame && match.damage == Damage::none &&
         (match.size == piece_size || match.kind == FrameKind::error ||
          dialect->is_standard(bytes.first(match.size)))) {
       return match.size;

@@ -9,8 +9,7 @@
 namespace mewlink::logs {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-constexpr std::string_view digits = "0123456789";
+constexpr std::string_view decimal_digits = "0123456789";
 constexpr std::size_t longest_label = 200;
 constexpr std::size_t words_in_label = 3;
 
@@ -22,7 +21,7 @@ constexpr std::size_t shortest_telling_run = 8;
 bool is_telling(const Run& run) {
   return run.form == Form::text ||
          (run.form == Form::numbers && run.content.size() >= shortest_telling_run &&
-          run.content.find_first_not_of(digits) != npos &&
+          run.content.find_first_not_of(decimal_digits) != npos &&
           (run.content.size() > shortest_telling_run || run.style.empty()));
 }
 
@@ -49,8 +48,8 @@ std::string label_of(std::string_view before) {
 /// Whether the words before a run count it, as in "1 bytes: 20" or "len=2: 01 83".
 bool is_counted(std::string_view before, const Run& run) {
   const std::string lower = lower_case(before);
-  const std::size_t end = lower.find_last_of(digits) + 1;
-  const std::size_t begin = end > 0 ? lower.find_last_not_of(digits, end - 1) + 1 : 0;
+  const std::size_t end = lower.find_last_of(decimal_digits) + 1;
+  const std::size_t begin = end > 0 ? lower.find_last_not_of(decimal_digits, end - 1) + 1 : 0;
   const std::vector<std::string_view> words = words_in(std::string_view(lower).substr(end));
   const bool says_bytes = words.size() == 1
                               ? words[0].starts_with("byte")
@@ -75,8 +74,9 @@ std::string port_in(std::string_view line) {
   for (const std::string_view start : {"/dev/", "COM"}) {
     if (const std::size_t at = line.substr(0, longest_label).find(start); at != npos) {
       const std::string_view port = line.substr(at, line.find_first_of(" ]):,", at) - at);
-      return port.size() > start.size() && digits.find(port.back()) != npos ? std::string(port)
-                                                                            : "";
+      return port.size() > start.size() && decimal_digits.find(port.back()) != npos
+                 ? std::string(port)
+                 : "";
     }
   }
   return {};
@@ -86,8 +86,8 @@ std::string port_in(std::string_view line) {
 std::optional<PlacedStamp> ticks_in(std::string_view line) {
   constexpr std::size_t unix_seconds = 10;
   constexpr std::size_t unix_milliseconds = 13;
-  const std::size_t begin = line.substr(0, 4).find_first_of(digits);
-  const std::size_t end = std::min(line.find_first_not_of(digits, begin), line.size());
+  const std::size_t begin = line.substr(0, 4).find_first_of(decimal_digits);
+  const std::size_t end = std::min(line.find_first_not_of(decimal_digits, begin), line.size());
   if (begin == npos || end == line.size() || end - begin > unix_milliseconds) {
     return std::nullopt;
   }

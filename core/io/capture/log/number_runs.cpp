@@ -7,7 +7,6 @@
 namespace mewlink::logs {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::size_t longest_dump_row = 300;
 constexpr std::size_t usual_row = 16;
 constexpr std::size_t shortest_time = 7;  // 8:15:02
@@ -21,10 +20,6 @@ struct Number {
 
 bool is_digit(char one) {
   return one >= '0' && one <= '9';
-}
-
-bool is_alphanumeric(char one) {
-  return is_digit(one) || ((one | 0x20) >= 'a' && (one | 0x20) <= 'z');
 }
 
 std::size_t digit_run(std::string_view text) {
@@ -105,9 +100,9 @@ std::optional<std::string> separator_of(std::string_view between) {
              : std::nullopt;
 }
 
-class Scanner {
+class NumberScanner {
  public:
-  explicit Scanner(std::string_view line) : line_(line) {}
+  explicit NumberScanner(std::string_view line) : line_(line) {}
 
   Numbers scan(std::span<const Run> taken) {
     for (std::size_t at = 0; at < line_.size();) {
@@ -291,7 +286,7 @@ class Scanner {
 }  // namespace
 
 Numbers numbers_in(std::string_view line, std::span<const Run> taken) {
-  return Scanner(line).scan(taken);
+  return NumberScanner(line).scan(taken);
 }
 
 }  // namespace mewlink::logs

@@ -48,4 +48,10 @@ std::optional<Bytes> bytes_of(const Run& run, const Reading& reading);
 /// The numbers of a run, as they are written.
 std::vector<std::string_view> numbers_of(const Run& run);
 
+inline constexpr std::size_t npos = std::string_view::npos;
+
+inline bool is_alphanumeric(char one) {
+  return (one >= '0' && one <= '9') || ((one | 0x20) >= 'a' && (one | 0x20) <= 'z');
+}
+
 }  // namespace mewlink::logs

@@ -8,16 +8,10 @@
 namespace mewlink::logs {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 struct Escape {
   Byte byte = 0;
   std::size_t size = 0;
 };
-
-bool is_alphanumeric(char one) {
-  return (one >= '0' && one <= '9') || ((one | 0x20) >= 'a' && (one | 0x20) <= 'z');
-}
 
 bool opens_frame(Byte byte) {
   return byte == ascii::stx || byte == ascii::enq || byte == ascii::ack || byte == ascii::nak;
@@ -136,9 +130,9 @@ Run run_of(std::size_t begin, std::size_t end, std::string bytes) {
   return run;
 }
 
-class Scanner {
+class TextScanner {
  public:
-  explicit Scanner(std::string_view line) : line_(line) {}
+  explicit TextScanner(std::string_view line) : line_(line) {}
 
   std::vector<Run> runs() {
     for (std::size_t at = 0; at < line_.size();) {
@@ -278,7 +272,7 @@ class Scanner {
 }  // namespace
 
 std::vector<Run> text_runs_in(std::string_view line) {
-  return Scanner(line).runs();
+  return TextScanner(line).runs();
 }
 
 std::optional<Run> plain_run_in(std::string_view line, std::size_t from) {
