@@ -79,6 +79,14 @@ Number in_ms(std::optional<Duration> time) {
   return time ? Number(to_ms(*time)) : std::nullopt;
 }
 
+Number level_of(const Report& report, bool is_highest) {
+  const std::vector<Summary> levels = report.cycle_levels();
+  if (levels.empty()) {
+    return in_ms(report.cycle.summary().mean());
+  }
+  return in_ms((is_highest ? levels.back() : levels.front()).mean());
+}
+
 /// Lists the figures that differ by more than they do between two recordings of the same line.
 class Figures {
  public:
@@ -86,8 +94,13 @@ class Figures {
 
   void add_line(const Report& before, const Report& after) {
     add("cycle_ms", in_ms(before.cycle.median()), in_ms(after.cycle.median()), 0.02, 0);
-    add("mean_cycle_ms", in_ms(before.cycle.summary().mean()), in_ms(after.cycle.summary().mean()),
-        0.02, 0);
+    if (before.cycle_levels().empty() && after.cycle_levels().empty()) {
+      add("mean_cycle_ms", in_ms(before.cycle.summary().mean()),
+          in_ms(after.cycle.summary().mean()), 0.02, 0);
+    } else {
+      add("lowest_cycle_level_ms", level_of(before, false), level_of(after, false), 0.02, 0);
+      add("highest_cycle_level_ms", level_of(before, true), level_of(after, true), 0.02, 0);
+    }
     add_count("bad_frames", before.bad_frames, after.bad_frames);
     add("bad_percent", percent(before.bad_frames, before.frames),
         percent(after.bad_frames, after.frames), 0.1, 0);

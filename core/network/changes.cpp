@@ -129,7 +129,7 @@ std::string shorten_message_wait(Network& network) {
 std::string halve_longest_scan(Network& network) {
   Station& slowest = *std::ranges::max_element(network.stations, {}, &Station::scan);
   slowest.given_scan = slowest.scan() / 2;
-  return fmt::format("Halve the longest scan, unit {}'s, to {}.", label(slowest),
+  return fmt::format("Halve the longest scan, that of unit {}, to {}.", label(slowest),
                      to_text(slowest.scan()));
 }
 

@@ -121,6 +121,7 @@ void write_tag(const Tag& tag, TomlWriter& toml) {
   toml.add_text("word_order",
                 tag.word_order != Tag{}.word_order ? row_of(word_orders, tag.word_order).name : "");
   toml.add("scale", unless(tag.scale, 1.0));
+  toml.add("offset", unless(tag.offset, 0.0));
 }
 
 void write_events(const Network& network, TomlWriter& toml) {

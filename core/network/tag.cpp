@@ -112,7 +112,7 @@ double value_of(const Tag& tag, std::uint32_t bits) {
   } else if (tag.type == TagType::f32) {
     value = std::bit_cast<float>(bits);
   }
-  return value * tag.scale;
+  return value * tag.scale + tag.offset;
 }
 
 std::string number_text(const Tag& tag, double value) {
@@ -123,13 +123,16 @@ std::string number_text(const Tag& tag, double value) {
 }
 
 TagType parse_tag_type(std::string_view text) {
-  const std::string lower = lower_case(trim(text));
+  std::string lower = lower_case(text.substr(0, text.find('/')));
+  std::erase_if(lower, [](char one) {
+    return std::string_view(" _-[]()").find(one) != std::string_view::npos;
+  });
   for (const TagTypeInfo& type : tag_types) {
     if (type.name == lower || std::ranges::count(split(type.synonyms, ' '), lower) > 0) {
       return type.value;
     }
   }
-  fail("'{}' is not a type. {}", text, suggestion_from(tag_types, text));
+  fail("'{}' is not a type that mewlink reads. Use u16, i16, u32, i32, f32 or bit.", text);
 }
 
 WordOrder parse_word_order(std::string_view text) {

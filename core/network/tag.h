@@ -18,15 +18,15 @@ struct TagTypeInfo {
   TagType value;
   std::string_view name;
   int bits;
-  std::string_view synonyms;  ///< As IEC 61131-3 and HMIs write it, with spaces between them.
+  std::string_view synonyms;  ///< Other programs' names, in letters and digits only.
 };
 
 inline constexpr auto tag_types = std::to_array<TagTypeInfo>({
-    {TagType::u16, "u16", 16, "word uint uint16 ushort unsigned"},
-    {TagType::i16, "i16", 16, "int int16 short s16 signed"},
-    {TagType::u32, "u32", 32, "dword udint uint32"},
-    {TagType::i32, "i32", 32, "dint int32 long s32"},
-    {TagType::f32, "f32", 32, "real float float32 single"},
+    {TagType::u16, "u16", 16, "word uint uint16 ushort unsigned wordunsigned"},
+    {TagType::i16, "i16", 16, "int int16 short s16 signed wordsigned"},
+    {TagType::u32, "u32", 32, "dword udint uint32 doubleword doublewordunsigned"},
+    {TagType::i32, "i32", 32, "dint int32 long s32 doublewordsigned"},
+    {TagType::f32, "f32", 32, "real float float32 single floatsingleprecision"},
     {TagType::bit, "bit", 1, "bool boolean"},
 });
 
@@ -43,6 +43,7 @@ struct Tag {
   std::optional<TagType> type;  ///< By default unsigned, and as wide as the address.
   WordOrder word_order = WordOrder::low_first;
   double scale = 1;
+  double offset = 0;  ///< Added after scaling.
 
   bool operator==(const Tag&) const = default;
 };

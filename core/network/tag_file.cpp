@@ -15,7 +15,19 @@ using Row = std::vector<Cell>;
 
 constexpr std::size_t most_rows_above_headings = 20;
 
-enum class Role { name, comment, address, unit, type, word_order, scale, network_setting };
+enum class Role {
+  name,
+  comment,
+  address,
+  unit,
+  type,
+  word_order,
+  scale,
+  divisor,
+  offset,
+  bit,
+  network_setting
+};
 
 struct RoleWords {
   Role role;
@@ -28,11 +40,14 @@ constexpr auto role_words = std::to_array<RoleWords>({
     {Role::word_order, "order endian endianness"},
     {Role::unit, "unit station stn slave node 局番 号機 ユニット 站号 从站"},
     {Role::type, "type datatype typ datentyp format 型 データ型 类型 数据类型"},
+    {Role::divisor, "divisor divider teiler"},
+    {Role::offset, "offset bias オフセット 偏移"},
     {Role::scale, "scale scaling factor faktor multiplier gain 倍率 係数 系数 比例"},
     {Role::address, "address addr adresse device register operand アドレス デバイス 地址 寄存器"},
     {Role::name,
      "name tag tagname symbol identifier variable label signal bezeichner 名前 名称 タグ タグ名 "
      "変数名 信号名 变量名 标签"},
+    {Role::bit, "bit ビット 位"},
     {Role::comment, "comment description kommentar beschreibung コメント 注释 说明"},
 });
 
@@ -89,8 +104,11 @@ std::optional<Role> role_of(const std::string& heading) {
 /// "Unit" may also head bar and rpm, and there may be two kinds of address side by side.
 bool suits(Role role, const Grid& grid, std::size_t column) {
   if (role == Role::unit) {
-    return std::ranges::any_of(
+    const auto numbers = std::ranges::count_if(
         grid, [column](const Row& row) { return table::unit_in(row[column].text).has_value(); });
+    const auto filled = std::ranges::count_if(
+        grid, [column](const Row& row) { return !table::is_blank(row[column].text); });
+    return numbers > 0 && 2 * numbers >= filled;
   }
   return role != Role::address || addresses_in(grid, column) > 0;
 }
@@ -134,6 +152,7 @@ class TagRows {
     if (sheet_.grid.size() > most_tag_rows) {
       fail("{} has over {} rows, the limit for a tag list.", source_, most_tag_rows);
     }
+    warn_of_other_columns(warn);
     std::vector<std::string> left_out;
     for (const Row& row : std::span(sheet_.grid).subspan(columns_.first_row)) {
       const std::string address = text(row, Role::address);
@@ -161,6 +180,35 @@ class TagRows {
     return table::is_blank(cell) ? "" : cell;
   }
 
+  std::optional<double> number(const Row& row, Role role) const {
+    std::string digits = table::narrowed(text(row, role));
+    std::ranges::replace(digits, ',', '.');
+    if (!digits.empty() && !parse_number(digits)) {
+      fail("'{}' is not a number. Scale, divisor and offset need one, such as 0.1.",
+           text(row, role));
+    }
+    return parse_number(digits);
+  }
+
+  /// Their numbers may be meant to change the values.
+  void warn_of_other_columns(const Warn& warn) const {
+    std::vector<std::string> titles;
+    const std::span<const Row> body = std::span(sheet_.grid).subspan(columns_.first_row);
+    for (std::size_t column = 0; columns_.first_row > 0 && column < sheet_.grid[0].size();
+         ++column) {
+      const bool is_used = std::ranges::any_of(
+          columns_.by_role, [column](const auto& one) { return one.second == column; });
+      if (!is_used && std::ranges::any_of(body, [column](const Row& row) {
+            return parse_number(row[column].text).has_value();
+          })) {
+        titles.push_back("'" + sheet_.grid[columns_.first_row - 1][column].text + "'");
+      }
+    }
+    if (!titles.empty()) {
+      warn(fmt::format("{}: left out {}.", source_, listed(titles)));
+    }
+  }
+
   Tag read(const Row& row) const {
     Tag tag = tag_at(text(row, Role::address));
     if (!is_address(tag.address)) {
@@ -181,13 +229,18 @@ class TagRows {
     if (const std::string order = text(row, Role::word_order); !order.empty()) {
       tag.word_order = parse_word_order(order);
     }
-    if (std::string scale = table::narrowed(text(row, Role::scale)); !scale.empty()) {
-      std::ranges::replace(scale, ',', '.');
-      tag.scale = parse_number(scale).value_or(0);
-      if (tag.scale == 0) {
-        fail("'{}' is not a scale, such as 0.1.", text(row, Role::scale));
+    if (const std::string bit = text(row, Role::bit); !bit.empty()) {
+      tag.address += "." + table::narrowed(bit);
+      if (!is_address(tag.address)) {
+        fail("'{}' is not a bit of {}.", bit, text(row, Role::address));
       }
     }
+    const double divisor = number(row, Role::divisor).value_or(1);
+    tag.scale = divisor != 0 ? number(row, Role::scale).value_or(1) / divisor : 0;
+    if (tag.scale == 0) {
+      fail("a scale or a divisor cannot be 0.");
+    }
+    tag.offset = number(row, Role::offset).value_or(0);
     return tag;
   }
 
@@ -197,12 +250,13 @@ class TagRows {
 };
 
 Tag read_entry(const SettingsTable& table, std::optional<Protocol> protocol) {
-  table.allow_only({"name", "address", "unit", "type", "word_order", "scale"});
+  table.allow_only({"name", "address", "unit", "type", "word_order", "scale", "offset"});
   table.require("name");
   table.require("address");
   Tag tag{.name = *table.text("name"),
           .address = *table.text("address"),
-          .scale = table.number("scale").value_or(1)};
+          .scale = table.number("scale").value_or(1),
+          .offset = table.number("offset").value_or(0)};
   if (const std::optional<int> unit = table.integer("unit")) {
     tag.unit = Unit{*unit};
   }

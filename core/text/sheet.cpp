@@ -12,6 +12,13 @@ bool is_empty(const std::vector<Cell>& row) {
   return std::ranges::all_of(row, [](const Cell& cell) { return tidied(cell.text).empty(); });
 }
 
+/// "12,5", but not "1,200".
+bool has_decimal_comma(const Cell& cell) {
+  const std::vector<std::string_view> parts = split(cell.text, ',');
+  return parts.size() == 2 && parts[1].size() != 3 && parse_integer(parts[0]) &&
+         parse_integer(parts[1]);
+}
+
 }  // namespace
 
 std::string tidied(std::string_view text) {
@@ -56,7 +63,12 @@ Sheet csv_sheet(std::string_view text, char separator, std::size_t most_rows) {
       rows.push_back(std::move(row));
     }
   }
-  return {.grid = tidy_grid(std::move(rows)), .separator = separator};
+  Grid grid = tidy_grid(std::move(rows));
+  const bool has_decimal_commas = std::ranges::any_of(grid, [](const std::vector<Cell>& row) {
+    return std::ranges::any_of(row, has_decimal_comma);
+  });
+  return {.grid = std::move(grid),
+          .separator = separator == '\t' && has_decimal_commas ? ';' : separator};
 }
 
 std::string column_name(int column) {

@@ -22,7 +22,8 @@ using Grid = std::vector<std::vector<Cell>>;
 struct Sheet {
   std::string name;
   Grid grid;
-  char separator = ',';  ///< Where it is a semicolon, the decimal mark is likely a comma.
+  char separator = ',';  ///< Where it is a semicolon, the decimal mark is likely a comma. Tabs with
+                         ///< decimal commas count as that.
   bool is_hidden = false;
 };
 

@@ -126,6 +126,17 @@ TEST_F(Export, AListMayBeAnyProgramsAndMayStandForTheNetwork) {
             Words{"Count"});
 }
 
+TEST_F(Export, EveryColumnThatChangesAValueIsUsedOrNamed) {
+  const Words words = {link_capture(), "--tags",
+                       folder.write("list.csv",
+                                    "Name,Address,Bit,Type,Divisor,Offset,Raw "
+                                    "high\nA,LD4,,Word[Signed],2,-40,4000\nA,WL1,2,BOOL,,,\n")};
+  const Rows rows = values(words);
+  EXPECT_EQ(rows.front(), (Words{"A", "A (2)"}));
+  EXPECT_EQ(rows.back(), (Words{"-38.5", "1"}));
+  EXPECT_THAT(export_with(words).err, HasSubstr("left out 'Raw high'"));
+}
+
 TEST_F(Export, AWorkbookHoldsStationsAndTags) {
   const std::string capture = link_capture();
   const std::string script = R"(

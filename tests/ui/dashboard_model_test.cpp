@@ -207,6 +207,28 @@ TEST(LineMemory, ARecordingRotatesAndBeginsWithWhatWasHeard) {
   EXPECT_EQ(analyze(record(*open_recording(Words{folder / ""}, {}))).frames, analyze(link).frames);
 }
 
+TEST(LineMemory, ARecordingAroundFaultsHasThoseThatWereHeardBefore) {
+  const Folder folder;
+  const Recording link =
+      emulate(network_from("add_wait_ms = 20\n" + uniform_toml(3, 1, 1, 5) +
+                           "[[event]]\nfault = 'power-off'\nunit = 2\nat = '4s'\nuntil = '5s'\n"),
+              30s);
+  ui::LineMemory memory;
+  memory.begin(link.info);
+  for (std::size_t i = 0; i < link.chunks.size(); ++i) {
+    memory.add(link.chunks[i]);
+  }
+  memory.start_recording({.path = folder / "tap.pcap", .around = 2s}, {});
+  EXPECT_THAT(memory.stop_recording(), HasSubstr("Nothing was recorded"));
+  memory.look(analyze(link), 0s);
+  memory.start_recording({.path = folder / "tap.pcap", .around = 2s}, {});
+  EXPECT_THAT(memory.stop_recording(), HasSubstr("tap-00001.pcap"));
+  EXPECT_TRUE(memory.state().is_unsaved);
+  const analyzer::Report kept = analyze(record(*open_recording(Words{folder / ""}, {})));
+  EXPECT_THAT(problems(kept.findings), ElementsAre("station-lost"));
+  EXPECT_LT(kept.length(), 6s);
+}
+
 TEST(Preferences, LeaveToWriteIsNeverRemembered) {
   const Folder folder;
   ui::Preferences(folder / "a/window.toml")

@@ -119,6 +119,20 @@ TEST(Pasting, BareCellsFillDownAndRightOrChangeNothing) {
               AllOf(HasSubstr("'FP-XH'"), HasSubstr("Scan")));
 }
 
+TEST(Pasting, APollIsAddedToItsUnitsOthers) {
+  const Network network = paste(ui::starter_plan(Protocol::modbus),
+                                "Slave\tFunction\tRegister\tCount\n1\t3\t40201\t4\n");
+  EXPECT_EQ(std::ranges::count(network.polls, Unit{1}, &Poll::unit), 2);
+}
+
+TEST(Pasting, AmongDecimalCommasAPointBeforeThreeDigitsIsRefused) {
+  for (const char* text :
+       {"Station\tPosition (m)\n1\t12,5\n2\t1.200\n", "3\tA\t12,5\n4\tB\t1.200\n"}) {
+    EXPECT_THAT(error_of([&] { paste(uniform_network(2, 4, 4, 5), text); }),
+                HasSubstr("thousands"));
+  }
+}
+
 TEST(Pasting, WhatIsCopiedPastesBackTheSame) {
   for (const char* sample : {"captures/demo.toml", "captures/modbus.toml"}) {
     Network network = network_from(contents_of(source_path(sample)));

@@ -98,7 +98,9 @@ void listen(ReadAhead& line, std::optional<Duration> duration, analyzer::Analysi
     const analyzer::Report report = analysis.report();
     view.update(report);
     if (recorder != nullptr) {
-      trigger.look(report, look_interval, *recorder);
+      if (const std::optional<Duration> delay = trigger.look(report, look_interval)) {
+        recorder->trigger(*delay);
+      }
       recorder->flush();
     }
   }

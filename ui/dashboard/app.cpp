@@ -207,10 +207,16 @@ void App::draw_menus() {
   if (shows_emulation(workspace)) {
     text("EMULATION: this is not a real plant", palette().text, Font::bold);
   }
-  if (const std::string file = workspace.memory ? workspace.memory->state().recording : "";
-      !file.empty()) {
-    text("● Recording to " + title_of({&file, 1}), palette().text, Font::bold);
-    tooltip(file);
+  if (const std::shared_ptr<const LiveTap> tap = workspace.tap.lock(); tap && tap->is_away()) {
+    text("✗ The port is disconnected. Waiting for it to come back.", palette().error, Font::bold);
+  }
+  if (const LineMemory::State state =
+          workspace.memory ? workspace.memory->state() : LineMemory::State{};
+      !state.recording.empty()) {
+    text(fmt::format("● Recording {}to {}", state.is_around_faults ? "only around faults " : "",
+                     title_of({&state.recording, 1})),
+         palette().text, Font::bold);
+    tooltip(state.recording);
   }
   ImGui::EndMenuBar();
 }
@@ -288,8 +294,14 @@ void App::draw_status() {
   for (const std::string& trouble : {snapshot.trouble, failure}) {
     news = trouble.empty() ? news : fmt::format("✗ {} {}", trouble, news);
   }
+  const bool is_long = ImGui::CalcTextSize(news.c_str()).x > ImGui::GetContentRegionAvail().x;
+  if (is_long && button("Read all")) {
+    desk_.show(make_question("Message", news, {}));
+  }
+  if (is_long) {
+    ImGui::SameLine();
+  }
   text(news, news.starts_with("✗") ? palette().error : palette().text);
-  tooltip(news);
 }
 
 void App::draw_dialog() {

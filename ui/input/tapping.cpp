@@ -97,11 +97,11 @@ SourceInfo find_settings(Source& tap, const LineHints& hints, const analyzer::Op
   return source;
 }
 
-void TroubleTrigger::look(const analyzer::Report& report, Duration interval, Recorder& recorder) {
-  if (const std::string trouble = trouble_signature(report);
-      std::exchange(known_, trouble) != trouble) {
-    recorder.trigger(interval + time_to_notice(report));
-  }
+std::optional<Duration> TroubleTrigger::look(const analyzer::Report& report, Duration interval) {
+  const std::string trouble = trouble_signature(report);
+  return std::exchange(known_, trouble) != trouble
+             ? std::optional(interval + time_to_notice(report))
+             : std::nullopt;
 }
 
 }  // namespace mewlink::ui

@@ -21,11 +21,11 @@ using OnTrial = std::function<void(const SerialSettings&)>;
 SourceInfo find_settings(Source& tap, const LineHints& hints, const analyzer::Options& options,
                          const OnTrial& on_trial);
 
-/// Tells a recorder when something new has gone wrong.
+/// Notices when something new has gone wrong, for a recorder that keeps only that.
 class TroubleTrigger {
  public:
-  /// `interval` has passed since the last look.
-  void look(const analyzer::Report& report, Duration interval, Recorder& recorder);
+  /// How long ago it may have begun, if anything has since the last look, `interval` ago.
+  std::optional<Duration> look(const analyzer::Report& report, Duration interval);
 
  private:
   std::string known_ = "0";

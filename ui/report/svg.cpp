@@ -172,7 +172,7 @@ std::string cable_svg(const Network& network, const analyzer::Report& report) {
   if (!network.has_positions()) {
     return {};
   }
-  constexpr std::size_t most_across = 11;
+  constexpr std::size_t most_across = 9;
   constexpr double row_height = 112;
   const Cable cable(network, most_across);
   const auto y_of = [](const Cable::Piece& piece) {

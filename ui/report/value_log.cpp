@@ -20,6 +20,16 @@ bool is_same(double a, double b) {
   return a == b || (std::isnan(a) && std::isnan(b));
 }
 
+/// In brackets, or empty if the tag could be in that protocol.
+std::string why_unreadable(const Tag& tag, Protocol protocol) {
+  try {
+    bits_of(protocol, tag);
+  } catch (const UserError& error) {
+    return fmt::format(" ({})", error.what());
+  }
+  return {};
+}
+
 [[noreturn]] void fail_for_no_values(const Tags& tags, const analyzer::Report& report) {
   if (report.protocol == Protocol::w0 && !report.layout) {
     fail(
@@ -53,19 +63,23 @@ class ValueLog::Writer {
          const std::string& path)
       : report_(report), form_(form), holes_(report.holes), file_(path) {
     std::string headings = fmt::format("{0}time_s{1}clock", byte_order_mark, form.separator);
+    std::map<std::string, int> uses;
+    const auto add_heading = [&](const std::string& name) {
+      const int use = ++uses[name];
+      headings += form.separator + csv_cell(use > 1 ? fmt::format("{} ({})", name, use) : name);
+    };
     columns_.resize(log.latest_.size());
     for (std::size_t place = 0; const Tag& tag : log.follower_.tags()) {
       const auto first = log.latest_.lower_bound({place});
       const auto end = log.latest_.lower_bound({++place});
       if (first == end) {
-        headings += form.separator + csv_cell(tag.name);
+        add_heading(tag.name);
         cells_.emplace_back();
       }
       for (auto series = first; series != end; ++series) {
         const std::optional<Unit> unit = series->first.holder;
         const bool is_one_of_several = unit && std::next(first) != end;
-        headings += form.separator +
-                    csv_cell(is_one_of_several ? fmt::format("{}@{}", tag.name, *unit) : tag.name);
+        add_heading(is_one_of_several ? fmt::format("{}@{}", tag.name, *unit) : tag.name);
         columns_[series->second.id] = {&tag, cells_.size()};
         cells_.emplace_back();
       }
@@ -170,7 +184,7 @@ void ValueLog::warn_of_doubts(const analyzer::Report& report, const Warn& warn) 
   std::vector<std::string> unseen;
   for (std::size_t tag = 0; tag < tags.size(); ++tag) {
     if (latest_.lower_bound({tag}) == latest_.lower_bound({tag + 1})) {
-      unseen.push_back(tags[tag].name);
+      unseen.push_back(tags[tag].name + why_unreadable(tags[tag], *report.protocol));
     }
   }
   if (constexpr std::size_t most_named = 5; unseen.size() > most_named) {

@@ -64,11 +64,9 @@ void Recorder::open_file(Instant start, WallTime at_time_zero) {
     part_.offset = source_.begin - time_zero;
     source_.part = part_;
   }
-  file_.emplace(path, source_);
+  file_.emplace(path.string(), source_);
   file_->commit();
-  if (settings_.keep) {
-    written_.push_back(path);
-  }
+  written_.push_back(path.string());
   if (std::error_code ignored; settings_.keep && std::ssize(written_) > *settings_.keep) {
     fs::remove(written_.front(), ignored);
     written_.pop_front();

@@ -30,6 +30,9 @@ class Recorder {
   void flush();
   void finish(Instant end);
 
+  /// Those that it has written and kept, the oldest first.
+  const std::deque<std::string>& files() const { return written_; }
+
  private:
   struct Held {
     Chunk chunk;  // Without its bytes.

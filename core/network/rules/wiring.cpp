@@ -27,8 +27,9 @@ void check_terminators(const Network& network, Findings& findings) {
   if (std::ranges::none_of(along, [](const Station* one) { return one->terminator.has_value(); })) {
     findings.push_back(
         {.code = Code::assumed,
-         .message = "No station has a terminator key, so termination is not checked.",
-         .advice = "Add terminator = true to each station that has its switch on."});
+         .message = "No station is said to have a terminator, so termination is not checked.",
+         .advice =
+             "Mark each station whose terminator is on (in a network file, terminator = true)."});
     return;
   }
   std::vector<const Station*> extra;

@@ -56,8 +56,7 @@ void start_again(Desk& desk) {
 }
 
 void stop_recording(Desk& desk) {
-  desk.workspace.notice = "The recording is finished: " + desk.workspace.memory->state().recording;
-  desk.workspace.memory->stop_recording();
+  desk.workspace.notice = desk.workspace.memory->stop_recording();
 }
 
 void show_keys(Desk& desk) {

@@ -15,8 +15,13 @@ void unless_traffic_is_unsaved(Desk& desk, const Deed& then) {
   const Workspace& workspace = desk.workspace;
   const std::string recording = workspace.memory ? workspace.memory->state().recording : "";
   if (!recording.empty()) {
+    const Deed end = [&desk, then] {
+      const bool lacks_some = desk.workspace.has_unsaved_traffic();
+      desk.workspace.memory->stop_recording();
+      lacks_some ? unless_traffic_is_unsaved(desk, then) : then();
+    };
     desk.show(make_question("Recording", fmt::format("This ends the recording to {}.", recording),
-                            {{"End the recording", then}}));
+                            {{"End the recording", end}}));
   } else if (workspace.has_unsaved_traffic()) {
     desk.show(
         make_question("Unsaved traffic", "What the tap has heard is not saved.",

@@ -39,16 +39,17 @@ void protect_open_files(const Workspace& workspace, const std::string& path) {
 
 FileRequest request_to_write(Desk& desk, const std::string& title, const std::string& suggested,
                              const std::function<void(const std::string&)>& write) {
-  return {title, "Save", suggested, [&desk, write](std::span<const std::string> paths) {
-            protect_open_files(desk.workspace, paths.front());
-            desk.workspace.notice = fmt::format("Saved {}.", paths.front());
-            try {
-              write(paths.front());
-            } catch (const std::exception&) {
-              desk.workspace.notice.clear();
-              throw;
-            }
-          }};
+  FileRequest request{title, "Save", suggested, [&desk, write](std::span<const std::string> paths) {
+                        desk.workspace.notice = fmt::format("Saved {}.", paths.front());
+                        try {
+                          write(paths.front());
+                        } catch (const std::exception&) {
+                          desk.workspace.notice.clear();
+                          throw;
+                        }
+                      }};
+  request.check = [&desk](const std::string& path) { protect_open_files(desk.workspace, path); };
+  return request;
 }
 
 /// A field whose text is remembered.
@@ -232,17 +233,18 @@ void record(Desk& desk) {
   FileRequest request =
       request_to_write(desk, "Record the line", stem_of(desk.workspace) + ".pcap", start);
   request.verb = "Record";
+  request.replace_verb = "Record, and keep that file too";
   request.option_lines = 3;
   request.draw_options = [&preferences = desk.preferences] {
     paragraph(
-        "The recording begins with what has been heard so far. With any of these, the files are "
-        "numbered.",
+        "The recording begins with what has been heard so far. To get numbered files, give a size "
+        "or a time, such as 100MB or 1h.",
         palette().faint);
     ImGui::Dummy({ImGui::GetContentRegionAvail().x, 0});
-    remembered_field(preferences, "New file at", "rotate-size", "100MB");
-    remembered_field(preferences, "or after", "rotate-time", "1h");
+    remembered_field(preferences, "New file at", "rotate-size", "never");
+    remembered_field(preferences, "or after", "rotate-time", "never");
     remembered_field(preferences, "Keep the newest", "keep", "all");
-    remembered_field(preferences, "Only around faults", "around", "10s");
+    remembered_field(preferences, "Only around faults, for", "around", "off");
   };
   desk.show(make_file_dialog(std::move(request), desk.preferences));
 }

@@ -187,6 +187,13 @@ void compare_with_earlier(Desk& desk) {
 }
 
 void learn_layout(Desk& desk) {
+  const std::optional<Protocol> protocol = desk.workspace.snapshot->report.protocol;
+  if (protocol && protocol != Protocol::w0 && protocol != Protocol::generic) {
+    fail(
+        "this traffic is {}, which mewlink already understands. Only a PLC link has a layout to "
+        "learn.",
+        row_of(protocols, *protocol).title);
+  }
   if (!desk.workspace.editor || desk.workspace.editor->network().is_polled()) {
     fail(
         "to learn a layout, mewlink needs the plan of this PLC link. Enter it in the planner, or "

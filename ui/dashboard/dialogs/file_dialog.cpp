@@ -31,11 +31,29 @@ class FileDialog final : public Dialog {
             }};
   }
 
+  Outcome choose(const std::vector<std::string>& paths) {
+    complain("");
+    try {
+      if (request_.check) {
+        request_.check(paths.front());
+      }
+    } catch (const UserError& error) {
+      complain(capitalised(error.what()));
+      browser_.focus();
+      return {};
+    }
+    if (std::error_code ignored; writes() && fs::exists(paths.front(), ignored)) {
+      replaced_ = paths.front();
+      return {};
+    }
+    browser_.focus();  // In case it fails.
+    return use(paths);
+  }
+
   Outcome draw_replacing() {
-    paragraph(fmt::format("{} already exists. Do you want to replace that file?", *replaced_),
-              palette().warning);
+    paragraph(fmt::format("{} already exists.", *replaced_), palette().warning);
     Outcome outcome;
-    if (button("Replace")) {
+    if (button(request_.replace_verb.c_str())) {
       outcome = use({*replaced_});
     }
     ImGui::SameLine();
@@ -63,10 +81,7 @@ class FileDialog final : public Dialog {
     ImGui::NewLine();
     Outcome outcome;
     if ((button(request_.verb.c_str(), !paths.empty()) || is_chosen) && !paths.empty()) {
-      std::error_code ignored;
-      replaced_ = writes() && fs::exists(paths.front(), ignored) ? std::optional(paths.front())
-                                                                 : std::nullopt;
-      outcome = replaced_ ? Outcome{} : use(paths);
+      outcome = choose(paths);
     }
     ImGui::SameLine();
     if (!writes() && request_.takes_folder) {

@@ -15,6 +15,9 @@ struct FileRequest {
   Deed draw_options;  ///< May be null.
   int option_lines = 0;
   bool takes_folder = false;
+  std::function<void(const std::string&)>
+      check;  ///< Throws for a file that must not be written. May be null.
+  std::string replace_verb = "Replace";
 };
 
 /// It asks before a file is replaced. `preferences` must outlive it, and remember the folder.

@@ -114,7 +114,11 @@ void OpenPanel::connect(const Words& flags) {
   for (const std::string_view endpoint : split(endpoint_, ',')) {
     endpoints.insert(endpoints.end(), trim(endpoint).empty() ? 0 : 1, std::string(trim(endpoint)));
   }
-  choose(flags, of_line_, endpoints);
+  Fields fields = of_line_;
+  if (!flags.empty() && trim(fields["baud"]) == "auto") {
+    fields.erase("baud");  // It is left from a tap: a probe cannot search.
+  }
+  choose(flags, fields, endpoints);
 }
 
 void OpenPanel::draw_line() {

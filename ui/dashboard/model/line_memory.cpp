@@ -1,5 +1,6 @@
 #include "ui/dashboard/model/line_memory.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace mewlink::ui {
@@ -57,7 +58,7 @@ void LineMemory::add(const Chunk& chunk) {
   }
   filling_.add(chunk);
   state_.has_bytes = state_.has_bytes || !chunk.bytes.empty();
-  state_.is_unsaved = state_.is_unsaved || (!chunk.bytes.empty() && !recorder_);
+  state_.is_unsaved = state_.is_unsaved || (!chunk.bytes.empty() && !(recorder_ && records_all_));
   if (size_of(filling_) >= capacity_ / blocks) {
     full_size_ += size_of(filling_);
     full_.push_back(std::make_shared<const ChunkLog>(std::exchange(filling_, {})));
@@ -94,8 +95,16 @@ void LineMemory::with_recorder(const std::function<void(Recorder&)>& action) {
 
 void LineMemory::look(const analyzer::Report& report, Duration interval) {
   const std::scoped_lock lock(mutex_);
-  with_recorder([&](Recorder& recorder) {
-    trigger_.look(report, interval, recorder);
+  const std::optional<Duration> delay = trigger_.look(report, interval);
+  troubles_.clear();
+  for (const analyzer::Incident& incident : report.incidents) {
+    troubles_.push_back(incident.start.value_or(time_zero));
+    troubles_.push_back(incident.end.value_or(troubles_.back()));
+  }
+  with_recorder([&delay](Recorder& recorder) {
+    if (delay) {
+      recorder.trigger(*delay);
+    }
     recorder.flush();
   });
 }
@@ -132,20 +141,38 @@ void LineMemory::start_recording(const Recorder::Settings& settings, const Warn&
   const std::scoped_lock lock(mutex_);
   const std::unique_ptr<Source> held = unlocked_replay();
   recorder_.emplace(settings, held->info(), tell);
-  trigger_ = {};
+  records_all_ = !settings.around && !settings.keep;
+  state_.is_around_faults = settings.around.has_value();
   state_.recording = settings.path;
-  state_.is_unsaved = state_.is_unsaved && settings.around;
+  state_.is_unsaved = state_.is_unsaved && !records_all_;
   state_.failure.clear();
+  std::ranges::sort(troubles_);
+  auto trouble = std::ranges::lower_bound(troubles_, held->info().begin);
   while (const std::optional<Chunk> chunk = held->next()) {
-    with_recorder([&chunk](Recorder& recorder) { recorder.write(*chunk); });
+    with_recorder([&](Recorder& recorder) {
+      recorder.write(*chunk);
+      for (; trouble != troubles_.end() && *trouble <= chunk->time; ++trouble) {
+        recorder.trigger(chunk->time - *trouble);
+      }
+    });
   }
 }
 
-void LineMemory::stop_recording() {
+std::string LineMemory::stop_recording() {
   const std::scoped_lock lock(mutex_);
-  with_recorder([this](Recorder& recorder) { recorder.finish(now_); });
+  std::string result;
+  with_recorder([&](Recorder& recorder) {
+    recorder.finish(now_);
+    const std::deque<std::string>& files = recorder.files();
+    result =
+        files.empty()
+            ? "Nothing was recorded, since there was no fault to record around."
+            : fmt::format("The recording is finished: {}{}", files.front(),
+                          files.size() > 1 ? fmt::format(" and {} more.", files.size() - 1) : "");
+  });
   recorder_.reset();
   state_.recording.clear();
+  return result;
 }
 
 void write_capture(Source& source, const std::string& path) {

@@ -21,6 +21,7 @@ class LineMemory {
     bool has_forgotten = false;
     std::string recording;  ///< The file's name, while that goes on.
     std::string failure;    ///< Why the last recording ended by itself.
+    bool is_around_faults = false;
   };
 
   explicit LineMemory(std::size_t capacity = usual_capacity) : capacity_(capacity) {}
@@ -41,7 +42,8 @@ class LineMemory {
 
   /// The recording starts with what is held.
   void start_recording(const Recorder::Settings& settings, const Warn& tell);
-  void stop_recording();
+  /// Returns a sentence on what was written, or nothing if there was no recording.
+  std::string stop_recording();
 
  private:
   class Replay;
@@ -59,7 +61,9 @@ class LineMemory {
   Instant now_;
   State state_;
   std::optional<Recorder> recorder_;
+  bool records_all_ = false;
   TroubleTrigger trigger_;
+  std::vector<Instant> troubles_;  // When the incidents so far began and ended.
 };
 
 /// Writes all of `source` as a capture.

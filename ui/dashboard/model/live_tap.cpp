@@ -57,7 +57,10 @@ std::optional<Chunk> LiveTap::next() {
   }
   std::optional<Chunk> chunk = line_->next();
   if (chunk) {
-    last_time_ = chunk->time += offset_;
+    chunk->time += offset_;
+    // A tap's time stands still while its port is away.
+    is_away_ = chunk->mark == Mark::data_lost || (is_away_ && chunk->time == last_time_);
+    last_time_ = chunk->time;
     at_time_zero_ =
         at_time_zero_ ? std::optional(*at_time_zero_ + chunk->clock_step) : std::nullopt;
   }

@@ -25,6 +25,8 @@ class LiveTap final : public Source {
 
   void set_stopped(bool is_stopped) { is_stopped_ = is_stopped; }
   bool is_stopped() const { return is_stopped_; }
+  /// Whether the port has gone away, and is being waited for.
+  bool is_away() const { return is_away_ && !is_stopped_; }
 
  private:
   void open_again();
@@ -38,6 +40,7 @@ class LiveTap final : public Source {
   Duration offset_{};
   Instant last_time_;
   std::atomic<bool> is_stopped_ = false;
+  std::atomic<bool> is_away_ = false;
 };
 
 }  // namespace mewlink::ui

@@ -43,6 +43,13 @@ void PlanEditor::change(Network network, const std::string& cell) {
   last_cell_ = cell;
 }
 
+void PlanEditor::take_back(const std::string& cell) {
+  if (cell == last_cell_) {
+    history_.resize(present_--);
+    judge();
+  }
+}
+
 void PlanEditor::undo() {
   present_ -= can_undo() ? 1 : 0;
   judge();

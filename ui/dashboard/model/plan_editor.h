@@ -43,6 +43,9 @@ class PlanEditor {
 
   /// Changes in a row with the same non-empty `cell` are undone together, as typing should be.
   void change(Network network, const std::string& cell = "");
+  /// Takes back those changes, if they are the latest, since what was typed makes no sense after
+  /// all.
+  void take_back(const std::string& cell);
   void undo();
   void redo();
   bool can_undo() const { return present_ > 0; }

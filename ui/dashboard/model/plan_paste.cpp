@@ -10,7 +10,7 @@
 namespace mewlink::ui {
 namespace {
 
-const std::string source = "the pasted table";
+const std::string source = "The pasted table";
 
 /// Takes the cells of a row in `from` that say more than an empty row's.
 void take_given(const PlanTable& table, const Network& from, std::size_t from_row, Network& to,
@@ -50,7 +50,10 @@ Network merged(Network network, const Network& more) {
     take_given(page.settings, more, 0, network, 0);
   }
   std::erase_if(network.polls, [&more](const Poll& poll) {
-    return std::ranges::count(more.polls, poll.unit, &Poll::unit) > 0;
+    return std::ranges::any_of(more.polls, [&poll](const Poll& other) {
+      return other.unit == poll.unit && other.action == poll.action &&
+             other.subject == poll.subject;
+    });
   });
   network.polls.insert(network.polls.end(), more.polls.begin(), more.polls.end());
   return network;
@@ -77,6 +80,19 @@ void fill(Network& network, std::span<const std::vector<Cell>> rows, const Paste
       ++column;
     }
     ++row;
+  }
+}
+
+/// Among decimal commas, 1.200 is hardly 1.2.
+void refuse_thousands(const Sheet& sheet) {
+  for (const std::vector<Cell>& row : sheet.grid) {
+    for (const Cell& cell : row) {
+      const bool has_group = cell.text.size() > 4 && cell.text[cell.text.size() - 4] == '.';
+      if (sheet.separator == ';' && has_group && parse_number(cell.text)) {
+        fail("nothing was pasted: '{}' in row {} may have a decimal mark or a thousands separator.",
+             cell.text, cell.line);
+      }
+    }
   }
 }
 
@@ -125,6 +141,7 @@ Network pasted(Network network, std::string_view text, const PastePlace& place, 
     while (replaces && !place.row && row_count(network, rows) > 0) {
       remove_row(network, rows, 0);
     }
+    refuse_thousands(sheet);
     fill(network, sheet.grid, place);
   }
   return network;

@@ -312,7 +312,7 @@ PlanPage tags_page() {
           {Rows::tags,
            {cell(&Tag::name, {"name", "Name", "", 3}), cell(&Tag::address, {"address", "Address"}),
             cell(&Tag::unit, {"unit", "Unit"}), choice(&Tag::type, tag_types, {"type", "Type"}),
-            cell(&Tag::scale, {"scale", "Scale"}),
+            cell(&Tag::scale, {"scale", "Scale"}), cell(&Tag::offset, {"offset", "Offset"}),
             choice(&Tag::word_order, word_orders, {"word_order", "Word order", "", 1.5F})}}};
 }
 

@@ -37,9 +37,11 @@ void PlanForm::draw_cell(Rows rows, std::size_t row, const PlanColumn& column, f
   if (!is_edited) {
     return;
   }
+  changed_cell_ = column.kind == PlanColumn::Kind::text ? page_.title + id : "";
   if (Network network = editor_.network(); column.set(network, row, typed)) {
     changed_ = std::move(network);
-    changed_cell_ = column.kind == PlanColumn::Kind::text ? page_.title + id : "";
+  } else {
+    refusal_ = fmt::format("✗ '{}' does not fit {}, which stays as it was.", typed, column.heading);
   }
 }
 
@@ -112,10 +114,15 @@ void PlanForm::draw_table() {
   ImGui::PopStyleVar(2);
 }
 
-void PlanForm::hand_in() {
+std::optional<std::string> PlanForm::hand_in() {
   if (changed_) {
     editor_.change(std::move(*changed_), changed_cell_);
+    return "";
   }
+  if (refusal_) {
+    editor_.take_back(changed_cell_);
+  }
+  return refusal_;
 }
 
 }  // namespace mewlink::ui

@@ -20,7 +20,9 @@ class PlanForm {
   /// The cell of the table that is being typed into.
   const std::optional<Place>& typed_cell() const { return typed_cell_; }
 
-  void hand_in();
+  /// Returns what to say of what was typed: empty if it was taken, and nothing if nothing was
+  /// typed.
+  std::optional<std::string> hand_in();
 
  private:
   void draw_cell(Rows rows, std::size_t row, const PlanColumn& column, float width);
@@ -31,6 +33,7 @@ class PlanForm {
   PlanPage page_;
   std::optional<Network> changed_;
   std::string changed_cell_;
+  std::optional<std::string> refusal_;
   std::optional<Place> typed_cell_;
 };
 

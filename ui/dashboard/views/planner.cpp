@@ -47,7 +47,7 @@ class Planner final : public View {
     form.draw_settings();
     panel("#table", {0, ImGui::GetContentRegionAvail().y * 0.57F}, [&form] { form.draw_table(); });
     typed_cell_ = form.typed_cell();
-    form.hand_in();
+    workspace.notice = form.hand_in().value_or(workspace.notice);
     ImGui::PopID();
     panel("Findings", {ImGui::GetContentRegionAvail().x * 0.48F, 0},
           [&] { finding_list(editor.findings(), nullptr); });
@@ -146,11 +146,13 @@ class Planner final : public View {
     ImGui::SameLine();
     if (button("Undo", editor.can_undo(), "Ctrl+Z") || control_key(GLFW_KEY_Z)) {
       editor.undo();
+      workspace.notice.clear();
       ++generation_;
     }
     ImGui::SameLine();
     if (button("Redo", editor.can_redo(), "Ctrl+Y") || control_key(GLFW_KEY_Y)) {
       editor.redo();
+      workspace.notice.clear();
       ++generation_;
     }
     ImGui::SameLine(0, em(1.5F));
