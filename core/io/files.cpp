@@ -6,8 +6,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/io/encoding.h"
 #include "core/line/clock_time.h"
-#include "core/text/encoding.h"
 #include "core/text/error.h"
 
 namespace mewlink {

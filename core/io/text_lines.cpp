@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/text/encoding.h"
+#include "core/io/encoding.h"
 #include "core/text/error.h"
 #include "core/text/strings.h"
 

@@ -8,7 +8,7 @@
 
 #include "core/io/capture/capture_file.h"
 #include "core/io/clock.h"
-#include "core/io/port/descriptor.h"
+#include "core/io/linux/descriptor.h"
 #include "tests/support/networks.h"
 #include "tests/support/programs.h"
 

@@ -1,7 +1,7 @@
-#include "core/io/port/error_marks.h"
+#include "core/io/encoding.h"
+#include "core/io/linux/error_marks.h"
 #include "core/line/line_detection.h"
 #include "core/protocols/check_code.h"
-#include "core/text/encoding.h"
 #include "tests/support/expect.h"
 #include "tests/support/networks.h"
 

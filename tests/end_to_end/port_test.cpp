@@ -7,8 +7,8 @@
 #include <sys/file.h>
 #include <sys/ioctl.h>
 
-#include "core/io/port/adapter.h"
-#include "core/io/port/lock_file.h"
+#include "core/io/linux/adapter.h"
+#include "core/io/linux/lock_file.h"
 #include "tests/end_to_end/json.h"
 #include "tests/support/terminal.h"
 

@@ -13,7 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "core/io/port/descriptor.h"
+#include "core/io/linux/descriptor.h"
 #include "core/text/error.h"
 
 namespace mewlink::testing {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/port/descriptor.h"
+#include "core/io/linux/descriptor.h"
 #include "tests/support/programs.h"
 
 namespace mewlink::testing {

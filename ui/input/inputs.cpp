@@ -5,11 +5,11 @@
 
 #include "core/io/capture/ip_packet.h"
 #include "core/io/capture/packets.h"
+#include "core/io/encoding.h"
 #include "core/io/workbook.h"
 #include "core/network/network_file.h"
 #include "core/network/rules/rules.h"
 #include "core/network/tag_file.h"
-#include "core/text/encoding.h"
 
 namespace mewlink::ui {
 

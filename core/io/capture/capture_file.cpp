@@ -7,9 +7,9 @@
 #include "core/io/capture/log/log_reader.h"
 #include "core/io/capture/scope/scope_recording.h"
 #include "core/io/capture/text_captures.h"
+#include "core/io/encoding.h"
 #include "core/io/workbook.h"
 #include "core/network/network_file.h"
-#include "core/text/encoding.h"
 #include "core/text/error.h"
 
 namespace mewlink {

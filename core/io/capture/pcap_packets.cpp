@@ -10,7 +10,7 @@
 #include "core/io/capture/packets.h"
 #include "core/io/capture/rtac_record.h"
 #include "core/io/clock.h"
-#include "core/io/port/descriptor.h"
+#include "core/io/linux/descriptor.h"
 #include "core/text/error.h"
 
 namespace mewlink {

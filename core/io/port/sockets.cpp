@@ -10,7 +10,7 @@
 #include <boost/asio/ip/udp.hpp>
 #include <netinet/tcp.h>
 
-#include "core/io/port/descriptor.h"
+#include "core/io/linux/descriptor.h"
 #include "core/text/error.h"
 
 namespace mewlink {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "core/io/encoding.h"
 #include "core/network/network_file.h"
 #include "core/network/tag_file.h"
-#include "core/text/encoding.h"
 #include "ui/report/tables.h"
 
 namespace mewlink::ui {

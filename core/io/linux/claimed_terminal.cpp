@@ -1,7 +1,7 @@
 // The kernel's termios2 takes any baud rate. Its header cannot go with <termios.h>, so all is done
 // by ioctl.
 
-#include "core/io/port/claimed_terminal.h"
+#include "core/io/linux/claimed_terminal.h"
 
 #include <algorithm>
 #include <cerrno>

@@ -1,4 +1,4 @@
-#include "core/text/encoding.h"
+#include "core/io/encoding.h"
 
 #include <algorithm>
 #include <cstdint>

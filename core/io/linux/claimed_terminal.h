@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "core/io/port/descriptor.h"
-#include "core/io/port/lock_file.h"
+#include "core/io/linux/descriptor.h"
+#include "core/io/linux/lock_file.h"
 #include "core/io/port/port.h"
 
 struct termios2;

@@ -1,4 +1,4 @@
-#include "core/io/port/lock_file.h"
+#include "core/io/linux/lock_file.h"
 
 #include <algorithm>
 #include <cerrno>

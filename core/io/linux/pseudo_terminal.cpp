@@ -4,7 +4,7 @@
 #include <fcntl.h>
 #include <termios.h>
 
-#include "core/io/port/descriptor.h"
+#include "core/io/linux/descriptor.h"
 #include "core/io/port/terminals.h"
 #include "core/text/error.h"
 

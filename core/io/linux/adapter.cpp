@@ -1,4 +1,4 @@
-#include "core/io/port/adapter.h"
+#include "core/io/linux/adapter.h"
 
 #include <algorithm>
 
