@@ -17,4 +17,7 @@ mewlink_optimise_together(
 target_link_libraries(mewlink_core
   PUBLIC fmt::fmt
   PRIVATE PkgConfig::core_libraries Boost::headers Eigen3::Eigen FastFloat::fast_float Threads::Threads)
+if(WIN32)
+  target_link_libraries(mewlink_core PRIVATE mswsock setupapi shlwapi winmm ws2_32)
+endif()
 mewlink_compile_in_groups()

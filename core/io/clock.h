@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <memory>
 
 #include "core/line/clock_time.h"
 
@@ -34,19 +35,27 @@ class ClockWatch {
   Jump take_jump();
 
  private:
-  /// How far other clocks are ahead of the steady one.
   struct Leads {
-    Duration wall{};
-    Duration since_boot{};
+    Duration wall{};    ///< Over the steady clock.
+    Duration asleep{};  ///< Of a clock that goes on during sleep, over one that does not.
   };
 
   static Leads read_leads();
+  static Leads undisturbed_leads();
 
   Leads leads_;
 };
 
-/// From now on Ctrl-C, SIGTERM and a hang-up only set interrupted(), so that a command can close
-/// its files and report. A hang-up that nohup has set to be ignored stays so.
+/// While the result lives, the computer does not go to sleep for being idle. Only Windows is asked.
+class Wakefulness {
+ public:
+  virtual ~Wakefulness() = default;
+};
+std::unique_ptr<Wakefulness> stay_awake();
+
+/// From now on Ctrl-C, SIGTERM, a hang-up and the closing of a console only set interrupted(), so
+/// that a command can close its files and report. A hang-up that nohup has set to be ignored stays
+/// so.
 void catch_interrupts();
 /// The same for a reader that closes its end of our output.
 void catch_broken_pipes();

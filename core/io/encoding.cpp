@@ -1,11 +1,9 @@
 #include "core/io/encoding.h"
 
 #include <algorithm>
-#include <cstdint>
 #include <optional>
 
-#include <iconv.h>
-
+#include "core/io/code_page.h"
 #include "core/text/code_pages.h"
 #include "core/text/error.h"
 #include "core/text/strings.h"
@@ -14,20 +12,15 @@ namespace mewlink {
 namespace {
 
 constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
-constexpr std::string_view replacement_character = "\xEF\xBF\xBD";
-constexpr std::size_t most_growth = 4;  // UTF-8 bytes for each byte of any other encoding.
 
-struct Converted {
-  std::string text;
-  bool is_whole = true;  // Nothing had to be replaced.
-};
+constexpr std::size_t longest_character = 4;
 
 /// The last character may be cut off if `is_start`.
 bool is_utf8(std::string_view bytes, bool is_start) {
   for (std::size_t length = 1; length > 0 && !bytes.empty(); bytes.remove_prefix(length)) {
     length = utf8_length(bytes);
   }
-  return bytes.empty() || (is_start && bytes.size() < most_growth);
+  return bytes.empty() || (is_start && bytes.size() < longest_character);
 }
 
 std::string with_plain_line_ends(std::string_view text) {
@@ -42,31 +35,15 @@ std::string with_plain_line_ends(std::string_view text) {
   return plain;
 }
 
-Converted convert(std::string bytes, const std::string& encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+native::Converted convert(std::string_view bytes, const std::string& encoding) {
+  std::optional<native::Converted> result = native::to_utf8(bytes, encoding);
+  if (!result) {
     fail("unknown encoding '{}'. Use a name such as utf-8, windows-1252, shift_jis or gbk.",
          encoding);
   }
-  Converted result{std::string(bytes.size() * most_growth, '\0')};
-  char* in = bytes.data();
-  char* out = result.text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = result.text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
-  while (in_left > 0 && out_left >= replacement_character.size()) {
-    result.is_whole = false;
-    out = std::ranges::copy(replacement_character, out).out;
-    out_left -= replacement_character.size();
-    ++in;
-    --in_left;
-    iconv(converter, &in, &in_left, &out, &out_left);
-  }
-  iconv_close(converter);
-  std::string_view text(result.text.data(), out);
+  std::string_view text = result->text;
   text.remove_prefix(text.starts_with(utf8_mark) ? utf8_mark.size() : 0);
-  result.text = with_plain_line_ends(text);
-  return result;
+  return {with_plain_line_ends(text), result->is_whole};
 }
 
 /// Our files are mostly ASCII, so without a byte-order mark UTF-16 shows by its zero bytes.
@@ -101,7 +78,7 @@ DecodedText decode_text(std::string_view bytes, std::string_view source,
       encoding.empty() ? unicode_encoding(bytes, false) : encoding;
   const std::vector<std::string> candidates = known ? std::vector{*known} : rank_code_pages(bytes);
   for (const std::string& candidate : candidates) {
-    Converted converted = convert(std::string(bytes), iconv_name(candidate));
+    native::Converted converted = convert(bytes, iconv_name(candidate));
     if (converted.is_whole && converted.text.find('\0') == std::string::npos) {
       const std::string shown = candidate == "CP932" ? "Shift_JIS" : candidate;
       return {std::move(converted.text), known ? "" : shown};
@@ -117,7 +94,7 @@ std::vector<std::string> likely_encodings(std::string_view start) {
 }
 
 std::string decode_leniently(std::string_view bytes, const std::string& encoding) {
-  return convert(std::string(bytes), iconv_name(encoding)).text;
+  return convert(bytes, iconv_name(encoding)).text;
 }
 
 }  // namespace mewlink

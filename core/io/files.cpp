@@ -1,37 +1,25 @@
 #include "core/io/files.h"
 
+#include <algorithm>
 #include <cerrno>
 #include <system_error>
 
-#include <sys/stat.h>
-#include <unistd.h>
-
+#include "core/io/disk.h"
 #include "core/io/encoding.h"
+#include "core/io/native_files.h"
 #include "core/line/clock_time.h"
 #include "core/text/error.h"
 
 namespace mewlink {
 namespace {
 
-namespace fs = std::filesystem;
-
 constexpr std::size_t largest_zip_file = std::size_t{64} << 20;
 constexpr std::size_t largest_text_file = std::size_t{4} << 20;
-
-/// Where a chain of symbolic links leads, whether or not a file is there yet.
-fs::path link_target(fs::path path) {
-  constexpr int most_links = 40;
-  std::error_code error;
-  for (int links = 0; links < most_links && fs::is_symlink(path, error); ++links) {
-    path = path.parent_path() / fs::read_symlink(path, error);
-  }
-  return path;
-}
 
 }  // namespace
 
 std::string system_error_text() {
-  return std::generic_category().message(errno);
+  return errno == EBUSY ? "another program has it open" : std::generic_category().message(errno);
 }
 
 std::string input_name(const std::string& path) {
@@ -39,11 +27,10 @@ std::string input_name(const std::string& path) {
 }
 
 File open_input(const std::string& path) {
-  std::error_code ignored;
-  if (fs::is_directory(path, ignored)) {
+  if (disk::is_folder(path)) {
     fail("{} is a folder, not a file.", path);
   }
-  File file(path == "-" ? fdopen(dup(STDIN_FILENO), "rb") : std::fopen(path.c_str(), "rbe"));
+  File file = path == "-" ? native::standard_input() : native::open_to_read(path);
   if (!file) {
     fail("cannot open {}: {}.", input_name(path), system_error_text());
   }
@@ -53,7 +40,10 @@ File open_input(const std::string& path) {
 std::string peek(std::FILE& file, std::size_t size) {
   std::string head(size, '\0');
   head.resize(std::fread(head.data(), 1, size, &file));
-  // glibc takes back any number of bytes.
+  if (native::regular_size(file)) {
+    fseeko(&file, -std::ssize(head), SEEK_CUR);
+    return head;
+  }
   std::for_each(head.rbegin(), head.rend(), [&file](char byte) {
     static_cast<void>(std::ungetc(static_cast<unsigned char>(byte), &file));
   });
@@ -61,19 +51,19 @@ std::string peek(std::FILE& file, std::size_t size) {
 }
 
 std::optional<double> progress_in(std::FILE* file) {
-  struct stat status = {};
-  if (fstat(fileno(file), &status) != 0 || !S_ISREG(status.st_mode) || status.st_size == 0) {
+  const std::int64_t size = native::regular_size(*file).value_or(0);
+  if (size == 0) {
     return std::nullopt;
   }
-  return static_cast<double>(ftello(file)) / static_cast<double>(status.st_size);
+  return static_cast<double>(ftello(file)) / static_cast<double>(size);
 }
 
 File seekable(File file) {
-  if (struct stat status = {}; fstat(fileno(file.get()), &status) == 0 && S_ISREG(status.st_mode)) {
+  if (native::regular_size(*file)) {
     std::rewind(file.get());
     return file;
   }
-  File copy(std::tmpfile());
+  File copy = native::temporary_file();
   std::string block(std::size_t{1} << 16, '\0');
   std::size_t size = 1;
   while (size > 0) {
@@ -128,61 +118,54 @@ std::string text_in(std::string_view bytes, const std::string& path, const std::
 }
 
 bool is_same_file(const std::string& a, const std::string& b) {
-  std::error_code ignored;
-  return fs::equivalent(a, b, ignored) && fs::is_regular_file(a, ignored);
+  return disk::is_same_place(a, b) && disk::is_file(a);
 }
 
 std::string move_aside(const std::string& path) {
-  struct stat status = {};
-  if (path == "-" || stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode) ||
-      status.st_size == 0) {
+  if (path == "-" || native::is_special_file(path) || disk::size_of(path) == 0) {
     return "";
   }
-  std::string date = to_iso(WallTime(std::chrono::seconds(status.st_mtime)));
+  std::string date = to_iso(std::chrono::floor<std::chrono::seconds>(disk::time_written(path)));
   date.resize(date.find('.'));
   std::erase(date, ':');
   date[date.find('T')] = '_';
-  const fs::path old = link_target(path);
+  const std::string old = disk::link_target(path);
   const auto name_with = [&old](const std::string& mark) {
-    return old.parent_path() / (old.stem().string() + "." + mark + old.extension().string());
+    return disk::joined(disk::folder_of(old),
+                        disk::stem_of(old) + "." + mark + disk::ending_of(old));
   };
-  std::error_code error;
-  fs::path aside = name_with(date);
-  for (int copy = 2; fs::exists(fs::symlink_status(aside, error)); ++copy) {
+  std::string aside = name_with(date);
+  for (int copy = 2; disk::exists(aside) || disk::link_target(aside) != aside; ++copy) {
     aside = name_with(fmt::format("{}_{}", date, copy));
   }
-  fs::rename(old, aside, error);
-  if (error) {
-    fail("{} is there already, and cannot be moved aside: {}.", path, error.message());
+  if (!native::rename_over(old, aside)) {
+    fail("{} is there already, and cannot be moved aside: {}.", path, system_error_text());
   }
   return aside;
 }
 
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
-  std::error_code ignored;
-  const fs::file_status existing = fs::status(path_, ignored);
   if (path_ == "-") {
     path_ = "standard output";
-    file_.reset(fdopen(dup(STDOUT_FILENO), "wb"));
-  } else if (fs::exists(existing) && !fs::is_regular_file(existing)) {
-    file_.reset(std::fopen(path_.c_str(), "wbe"));
-  } else if (!fs::exists(existing) || access(path_.c_str(), W_OK) == 0) {
-    target_ = link_target(path_);
-    temporary_ = fmt::format("{}.{}.part", target_.string(), getpid());
-    file_.reset(std::fopen(temporary_.c_str(), "wbxe"));
+    file_ = native::standard_output();
+  } else if (native::is_special_file(path_)) {
+    file_ = native::open_special_file(path_);
+  } else if (!disk::exists(path_) || native::may_replace(path_)) {
+    target_ = disk::link_target(path_);
+    temporary_ = fmt::format("{}.{}.part", target_, native::process_number());
+    file_ = native::create_file(temporary_);
   }
   if (!file_) {
     fail("cannot write {}: {}.", path_, system_error_text());
   }
-  if (!temporary_.empty() && fs::exists(existing)) {
-    fs::permissions(temporary_, existing.permissions(), ignored);
+  if (!temporary_.empty() && disk::exists(path_)) {
+    disk::copy_permissions(path_, temporary_);
   }
 }
 
 OutputFile::~OutputFile() {
   if (!temporary_.empty()) {
-    std::error_code ignored;
-    fs::remove(temporary_, ignored);
+    disk::remove(temporary_);
   }
 }
 
@@ -200,7 +183,7 @@ void OutputFile::flush() {
 
 void OutputFile::commit() {
   flush();
-  if (!temporary_.empty() && std::rename(temporary_.c_str(), target_.c_str()) != 0) {
+  if (!temporary_.empty() && !native::rename_over(temporary_, target_)) {
     fail("cannot write {}: {}.", path_, system_error_text());
   }
   temporary_.clear();

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdio>
-#include <filesystem>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -70,7 +69,7 @@ class OutputFile {
 
  private:
   std::string path_;
-  std::filesystem::path target_;
+  std::string target_;
   std::string temporary_;
   File file_;
 };

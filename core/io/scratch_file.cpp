@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include <unistd.h>
-
+#include "core/io/native_files.h"
 #include "core/text/error.h"
 
 namespace mewlink {
@@ -13,7 +12,8 @@ constexpr std::size_t write_batch = std::size_t{256} << 10;
 
 }  // namespace
 
-ScratchFile::ScratchFile(std::uint64_t capacity) : file_(std::tmpfile()), capacity_(capacity) {
+ScratchFile::ScratchFile(std::uint64_t capacity)
+    : file_(native::temporary_file()), capacity_(capacity) {
   if (!file_) {
     fail("cannot make a temporary file: {}.", system_error_text());
   }
@@ -26,9 +26,9 @@ void ScratchFile::append(ByteView bytes) {
   }
   for (ByteView rest = tail_; !rest.empty();) {
     const std::uint64_t at = (size() - rest.size()) % capacity_;
-    const ssize_t done = pwrite(fileno(file_.get()), rest.data(),
-                                std::min(rest.size(), capacity_ - at), static_cast<off_t>(at));
-    if (done <= 0) {
+    const std::size_t done =
+        native::write_at(*file_, at, rest.first(std::min(rest.size(), capacity_ - at)));
+    if (done == 0) {
       fail("cannot write a temporary file: {}.", system_error_text());
     }
     rest = rest.subspan(done);
@@ -40,10 +40,9 @@ void ScratchFile::append(ByteView bytes) {
 void ScratchFile::read(std::uint64_t offset, std::span<Byte> into) const {
   while (!into.empty() && offset < written_) {
     const std::uint64_t at = offset % capacity_;
-    const ssize_t done =
-        pread(fileno(file_.get()), into.data(),
-              std::min({into.size(), capacity_ - at, written_ - offset}), static_cast<off_t>(at));
-    if (done <= 0) {
+    const std::size_t done = native::read_at(
+        *file_, at, into.first(std::min({into.size(), capacity_ - at, written_ - offset})));
+    if (done == 0) {
       fail("cannot read a temporary file: {}.", system_error_text());
     }
     into = into.subspan(done);

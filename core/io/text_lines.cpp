@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/io/encoding.h"
+#include "core/io/native_files.h"
 #include "core/text/error.h"
 #include "core/text/strings.h"
 
@@ -29,7 +30,7 @@ File as_utf8(File file, const std::string& name, const std::string& encoding) {
     }
   }
   const std::string text = decode_leniently(bytes, encoding);
-  File copy(std::tmpfile());
+  File copy = native::temporary_file();
   if (!copy || std::fwrite(text.data(), 1, text.size(), copy.get()) != text.size()) {
     fail("cannot copy {} to a temporary file: {}.", name, system_error_text());
   }

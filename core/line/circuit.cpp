@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <complex>
+#include <mutex>
 #include <numbers>
 
 #include <unsupported/Eigen/FFT>
@@ -187,7 +188,9 @@ std::vector<Curve> step_responses(const Circuit& circuit, std::size_t listener,
                       std::exp(s * (advances[i] + s * (spreads[i] * spreads[i] / 2)));
     }
   }
-  thread_local Eigen::FFT<double> transform;
+  static std::mutex mutex;
+  static Eigen::FFT<double> transform;  // It keeps its tables for the next time.
+  const std::scoped_lock lock(mutex);
   const double growth = std::exp(damping * length.count() / static_cast<double>(points));
   for (std::size_t i = 0; i < drivers.size(); ++i) {
     std::vector<double>& volts = curves[i].volts;

@@ -1,6 +1,7 @@
 #include "core/line/clock_time.h"
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/chrono.h>
 
@@ -15,6 +16,7 @@ constexpr std::size_t most_settings = 10'000;
 constexpr std::size_t time_place = 11;
 constexpr std::size_t fraction_place = 20;
 constexpr std::size_t zone_place = 23;
+constexpr std::size_t iso_size = 29;
 
 chrono::seconds utc_offset(WallTime time) {
   const auto second = chrono::floor<chrono::seconds>(std::max(time, WallTime(24h)));
@@ -52,14 +54,15 @@ WallTime from_local(LocalTime time) {
 std::string to_iso(WallTime time) {
   // A list of frames asks for the same second many times, and the zone is slow to look up.
   thread_local chrono::sys_seconds known_second = chrono::sys_seconds::min();
-  thread_local std::string known_text;
+  // No string, since MinGW frees a thread's variables before it runs their destructors.
+  thread_local std::array<char, iso_size> known_text{};
   const auto rounded = chrono::round<chrono::milliseconds>(time);
   const auto second = chrono::floor<chrono::seconds>(rounded);
   if (second != known_second) {
     known_second = second;
-    known_text = iso_of_second(second);
+    iso_of_second(second).copy(known_text.data(), known_text.size());
   }
-  std::string text = known_text;
+  std::string text(known_text.begin(), known_text.end());
   std::int64_t fraction = (rounded - second).count();
   for (std::size_t place = zone_place; place-- > fraction_place; fraction /= 10) {
     text[place] = static_cast<char>('0' + fraction % 10);

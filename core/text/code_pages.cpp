@@ -7,7 +7,7 @@
 #include <map>
 #include <memory>
 
-#include <uchardet.h>
+#include <uchardet/uchardet.h>
 
 #include "core/line/bytes.h"
 #include "core/text/strings.h"

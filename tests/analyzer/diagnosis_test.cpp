@@ -8,7 +8,7 @@
 #include "tests/support/adapters.h"
 #include "tests/support/asking.h"
 #include "tests/support/expect.h"
-#include "tests/support/programs.h"
+#include "tests/support/files.h"
 
 namespace mewlink::testing {
 namespace {
@@ -240,7 +240,7 @@ TEST(Layers, NoIncludeRunsBackUp) {
   const std::regex include(R"re(#include "([a-z0-9_/]+\.h)")re");
   for (const char* top : {"core", "analyzer", "emulator", "ui"}) {
     for (const auto& entry : std::filesystem::recursive_directory_iterator(source_path(top))) {
-      const std::string path = relative(entry.path(), source_path(""));
+      const std::string path = relative(entry.path(), source_path("")).string();
       const std::string text = entry.is_regular_file() ? contents_of(entry.path()) : "";
       for (std::sregex_iterator found(text.begin(), text.end(), include), end; found != end;
            ++found) {

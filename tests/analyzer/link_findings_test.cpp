@@ -57,7 +57,8 @@ TEST(LinkFindings, RegularNoiseHasItsPeriod) {
   const Findings findings =
       analyze(emulate(wired("{fault = 'noise', every = '250ms'}"), 20s)).findings;
   ASSERT_THAT(problems(findings), ElementsAre("noise"));
-  EXPECT_THAT(findings[0].message, ::testing::ContainsRegex("every 2(49|50)"));
+  EXPECT_THAT(findings[0].message,
+              ::testing::AnyOf(HasSubstr("every 249"), HasSubstr("every 250")));
 }
 
 TEST(LinkFindings, AWrongRateAtTheTapComesWithTheRightOne) {

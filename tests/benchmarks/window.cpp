@@ -30,9 +30,9 @@ void dashboard(benchmark::State& state) {
   const Folder folder;
   const std::string network = folder.write(
       "n.toml", uniform_toml(16, 4, 8, 5) + "[[event]]\nwrite = 'WL0'\npattern = 'counter'\n");
-  const Duration length =
+  const Duration recorded =
       cycle_time(network_from(contents_of(network))).total() * (5'000'000 / 17 + 1);
-  run(mewlink({"emulate", network, "--duration", fmt::format("{}ms", length / 1ms), "-o",
+  run(mewlink({"emulate", network, "--duration", fmt::format("{}ms", recorded / 1ms), "-o",
                folder / "a.pcap"}));
   ImGui::CreateContext();
   ImGui::GetIO().IniFilename = nullptr;

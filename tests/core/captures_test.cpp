@@ -3,9 +3,9 @@
 #include "core/io/places.h"
 #include "core/line/uart.h"
 #include "tests/support/expect.h"
+#include "tests/support/files.h"
 #include "tests/support/networks.h"
 #include "tests/support/opening.h"
-#include "tests/support/programs.h"
 
 namespace mewlink::testing {
 namespace {

@@ -1,5 +1,6 @@
 #include "core/io/encoding.h"
-#include "core/io/linux/error_marks.h"
+#include "core/io/port/drivers.h"
+#include "core/io/port/error_marks.h"
 #include "core/line/line_detection.h"
 #include "core/protocols/check_code.h"
 #include "tests/support/expect.h"
@@ -53,6 +54,20 @@ TEST(ErrorMarks, AnEscapeMayBeSplitBetweenReads) {
   }
   EXPECT_EQ(to_hex(out.bytes), "41FF4200");
   EXPECT_THAT(out.marks, ElementsAre(Mark::none, Mark::none, Mark::parity_error, Mark::line_break));
+}
+
+TEST(ErrorMarks, AnErrorWithoutAPlaceMarksTheWholeReadOrWaitsForTheNext) {
+  LineErrors errors{.parity = true, .overrun = true};
+  Reception empty;
+  mark_all(errors, empty);
+  EXPECT_TRUE(empty.overflowed);
+  Reception first{{1, 2}};
+  mark_all(errors, first);
+  EXPECT_THAT(first.marks, ElementsAre(Mark::parity_error, Mark::parity_error));
+  EXPECT_FALSE(first.overflowed);
+  Reception second{{3}};
+  mark_all(errors, second);
+  EXPECT_THAT(second.marks, IsEmpty());
 }
 
 TEST(CheckCodes, MatchTheCataloguesCheckValues) {

@@ -2,8 +2,8 @@
 
 #include "core/io/capture/capture_file.h"
 #include "tests/support/expect.h"
+#include "tests/support/files.h"
 #include "tests/support/opening.h"
-#include "tests/support/programs.h"
 #include "tests/support/random_log.h"
 
 namespace mewlink::testing {

@@ -3,8 +3,8 @@
 #include "emulator/plc/general_port.h"
 #include "tests/support/asking.h"
 #include "tests/support/expect.h"
+#include "tests/support/files.h"
 #include "tests/support/networks.h"
-#include "tests/support/programs.h"
 
 namespace mewlink::testing {
 namespace {

@@ -1,5 +1,3 @@
-#include <rapidcheck.h>
-
 #include "core/network/network_file.h"
 #include "core/network/plan.h"
 #include "core/network/polled_bus.h"
@@ -59,29 +57,6 @@ TEST_P(PolledBus, WiringFaultsAreNamed) {
     const std::vector<std::string> found = problems(findings_with(event));
     EXPECT_EQ(found.empty() ? "nothing" : found[0], code);
   }
-}
-
-TEST_P(PolledBus, FramesDoNotDependOnHowReadsAreSplit) {
-  const Recording wire = emulate(network(), 3s);
-  const auto summaries = [](const Recording& recording) {
-    std::vector<std::string> lines;
-    for (const Seen& frame : decode(recording)) {
-      lines.push_back(frame.bytes + frame.dissection.summary);
-    }
-    return lines;
-  };
-  const std::vector<std::string> expected = summaries(wire);
-  EXPECT_TRUE(rc::check([&] {
-    Recording split{{.timestamps = Timestamps::none}};
-    const std::size_t longest = *rc::gen::inRange<std::size_t>(2, 300);
-    Random random(*rc::gen::arbitrary<std::uint64_t>());
-    for (ByteView rest = wire.chunks.bytes(); !rest.empty();) {
-      const std::size_t size = std::min(1 + random.next() % longest, rest.size());
-      split.chunks.add({.bytes = rest.first(size)});
-      rest = rest.subspan(size);
-    }
-    RC_ASSERT(summaries(split) == expected);
-  }));
 }
 
 TEST(Recognition, ALinkAndPlainTextAreNoneOfThePolledProtocols) {

@@ -3,7 +3,7 @@
 #include "core/io/places.h"
 #include "tests/fuzz/targets.h"
 #include "tests/support/expect.h"
-#include "tests/support/programs.h"
+#include "tests/support/files.h"
 
 namespace mewlink::testing {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/protocols/modbus/modbus_syntax.h"
-#include "tests/support/programs.h"
+#include "tests/support/files.h"
 
 namespace mewlink::testing {
 

@@ -3,8 +3,8 @@
 // Reads a text as a capture file.
 
 #include "core/io/capture/capture_file.h"
+#include "tests/support/files.h"
 #include "tests/support/networks.h"
-#include "tests/support/programs.h"
 
 namespace mewlink::testing {
 

@@ -2,9 +2,6 @@
 
 #include <algorithm>
 #include <csignal>
-#include <fstream>
-#include <sstream>
-#include <thread>
 #include <utility>
 
 #include <fcntl.h>
@@ -17,54 +14,6 @@
 #include "core/text/error.h"
 
 namespace mewlink::testing {
-
-std::string source_path(const std::string& relative) {
-  return MEWLINK_SOURCE_DIR "/" + relative;
-}
-
-std::string program_path(const std::string& name) {
-  return MEWLINK_BINARY_DIR "/" + name;
-}
-
-std::string shared_path(const std::string& relative) {
-  const char* folder = std::getenv("MEWLINK_SHARED");
-  return folder != nullptr && *folder != '\0' ? std::string(folder) + "/" + relative : "";
-}
-
-std::string contents_of(const std::filesystem::path& path) {
-  std::ostringstream contents;
-  contents << std::ifstream(path, std::ios::binary).rdbuf();
-  return contents.str();
-}
-
-bool eventually(const std::function<bool()>& condition) {
-  const auto limit = std::chrono::steady_clock::now() + 60s;
-  while (!condition()) {
-    if (std::chrono::steady_clock::now() > limit) {
-      return false;
-    }
-    std::this_thread::sleep_for(20ms);
-  }
-  return true;
-}
-
-Folder::Folder() {
-  std::string name = std::filesystem::temp_directory_path() / "mewlink-test-XXXXXX";
-  if (mkdtemp(name.data()) == nullptr) {
-    fail("cannot make {}.", name);
-  }
-  path_ = name;
-}
-
-Folder::~Folder() {
-  std::error_code ignored;
-  std::filesystem::remove_all(path_, ignored);
-}
-
-std::string Folder::write(const std::string& name, std::string_view contents) const {
-  std::ofstream(path_ / name, std::ios::binary) << contents;
-  return path_ / name;
-}
 
 Process::Process(Words words, const std::string& input_file, const Words& environment) {
   words.insert(words.begin(), environment.begin(), environment.end());

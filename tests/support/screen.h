@@ -12,6 +12,9 @@ class Screen {
  public:
   Screen();
 
+  /// What a program needs to show itself here.
+  const Words& environment() const { return environment_; }
+
   /// Opens the window, in place of any other. Settings are kept from one to the next.
   void open(Words words);
   /// What it shows once it has read everything.

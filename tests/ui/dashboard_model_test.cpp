@@ -4,8 +4,8 @@
 
 #include "core/io/places.h"
 #include "tests/support/expect.h"
+#include "tests/support/files.h"
 #include "tests/support/networks.h"
-#include "tests/support/programs.h"
 #include "ui/dashboard/model/frame_list.h"
 #include "ui/dashboard/model/preferences.h"
 #include "ui/dashboard/model/workspace.h"

@@ -2,8 +2,8 @@
 
 #include "core/network/network_file.h"
 #include "tests/support/expect.h"
+#include "tests/support/files.h"
 #include "tests/support/networks.h"
-#include "tests/support/programs.h"
 #include "ui/dashboard/model/plan_editor.h"
 #include "ui/dashboard/model/plan_paste.h"
 

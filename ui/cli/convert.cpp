@@ -1,7 +1,7 @@
-#include <filesystem>
 
 #include "core/io/capture/pcap_writer.h"
 #include "core/io/capture/sigrok_writer.h"
+#include "core/io/disk.h"
 #include "core/text/csv.h"
 #include "ui/cli/reading.h"
 
@@ -79,7 +79,7 @@ constexpr auto writers = std::to_array<Named<void (*)(const Conversion&)>>(
 
 ExitStatus convert(const Arguments& arguments, const Inputs& inputs) {
   const std::string& path = arguments.operands().back();
-  const std::string ending = std::filesystem::path(path).extension().string();
+  const std::string ending = disk::ending_of(path);
   const auto write =
       arguments.has("to")
           ? arguments.choice("to", writers)

@@ -11,23 +11,30 @@ namespace mewlink::ui {
 namespace {
 
 std::string extcap_configuration() {
-  const std::vector<std::string> ports = list_serial_ports();
+  const std::vector<Place> ports = list_serial_ports();
   return fmt::format(
       "arg {{number=0}}{{call=--endpoint}}{{display=Serial port or "
       "tcp://HOST:PORT}}{{type=string}}{{default={}}}{{required=true}}\n"
       "arg {{number=1}}{{call=--baud}}{{display=Baud rate}}{{type=integer}}{{default=115200}}\n"
       "arg {{number=2}}{{call=--format}}{{display=Data bits, parity, stop "
       "bits}}{{type=string}}{{default=8O1}}\n",
-      ports.empty() ? "/dev/ttyUSB0" : ports.front());
+      ports.empty() ? usual_serial_port() : ports.front().path);
+}
+
+std::unique_ptr<Source> open_line(const Arguments& arguments, const Inputs& inputs) {
+  try {
+    return inputs.tap(arguments.required("endpoint"), {});
+  } catch (const UserError&) {
+    const OutputFile pipe(arguments.required("fifo"));  // Wireshark waits until it is opened.
+    throw;
+  }
 }
 
 /// Writes a record for each frame, since that is what Wireshark's dissectors expect.
 void capture(const Arguments& arguments, const Inputs& inputs) {
   catch_interrupts();
   catch_broken_pipes();
-  // Wireshark waits for the pipe to be opened, even if nothing else can be.
-  const OutputFile pipe(arguments.required("fifo"));
-  ReadAhead line(inputs.tap(arguments.required("endpoint"), {}));
+  ReadAhead line(open_line(arguments, inputs));
   PcapWriter file(arguments.required("fifo"), line.info());
   analyzer::Analysis analysis(
       line.info(), {}, analyzer::Pace::live, [&file](const Frame& frame, const auto& /*syntax*/) {

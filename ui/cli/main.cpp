@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <exception>
 
+#include "core/io/disk.h"
+#include "core/io/programs.h"
 #include "ui/cli/command.h"
 
 namespace mewlink::ui {
@@ -41,8 +43,16 @@ bool asks_for_help(const std::string& word) {
   return word == "--help" || word == "-h";
 }
 
+/// A file that is dropped on a program comes with its whole path.
+bool is_dropped_file(const std::string& word) {
+  return disk::is_full_path(word) && disk::exists(word);
+}
+
 ExitStatus run(std::vector<std::string> words) {
   const std::vector<Command> commands = all_commands();
+  if (std::ranges::all_of(words, is_dropped_file) && leave_own_console()) {
+    words.insert(words.begin(), "dashboard");
+  }
   if (words.empty()) {
     print(overview(commands));
     return ExitStatus::could_not;
@@ -72,7 +82,7 @@ ExitStatus run(std::vector<std::string> words) {
 int main(int count, char** words) {
   using namespace mewlink::ui;
   try {
-    const ExitStatus status = run({words + 1, words + count});
+    const ExitStatus status = run(mewlink::start_program(count, words));
     flush_output();
     return static_cast<int>(status);
   } catch (const std::exception& error) {

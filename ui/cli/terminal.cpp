@@ -1,11 +1,8 @@
 #include "ui/cli/terminal.h"
 
 #include <atomic>
-#include <cstdio>
 
-#include <sys/ioctl.h>
-#include <unistd.h>
-
+#include "core/io/console.h"
 #include "core/io/files.h"
 #include "core/text/error.h"
 #include "core/text/strings.h"
@@ -20,27 +17,22 @@ std::atomic<bool> shows_status = false;
 /// Takes the status line away first.
 void write_error_stream(const std::string& text) {
   const std::string erase = shows_status.exchange(false) ? "\r\x1B[K" : "";
-  static_cast<void>(std::fputs((erase + text).c_str(), stderr));
-}
-
-std::size_t terminal_width() {
-  winsize size{};
-  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+  write_to(Channel::errors, erase + text);
 }
 
 }  // namespace
 
 void print(std::string_view text) {
-  if (shows_status && isatty(STDOUT_FILENO) != 0) {
+  if (shows_status && is_terminal(Channel::output)) {
     write_error_stream("");
   }
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) {
+  if (!write_to(Channel::output, text)) {
     fail("cannot write standard output: {}.", system_error_text());
   }
 }
 
 void flush_output() {
-  if (std::fflush(stdout) != 0) {
+  if (!flush(Channel::output)) {
     fail("cannot write standard output: {}.", system_error_text());
   }
 }
@@ -54,7 +46,7 @@ void warn(const std::string& text) {
 }
 
 StatusLine::StatusLine()
-    : is_terminal_(isatty(STDERR_FILENO) != 0), due_(time_zero + status_interval) {}
+    : is_terminal_(is_terminal(Channel::errors)), due_(time_zero + status_interval) {}
 
 StatusLine::~StatusLine() {
   write_error_stream("");

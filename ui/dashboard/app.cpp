@@ -95,6 +95,12 @@ void App::restyle(Theme theme, float scale) {
   set_style(theme, scale_);
 }
 
+void App::follow_monitor(float scale) {
+  if (scale != monitor_scale_) {
+    restyle(present_theme(), scale_ * scale / std::exchange(monitor_scale_, scale));
+  }
+}
+
 void App::reset_views() {
   views_ = {make_overview(),    make_frames_view(), make_timing_view(), make_areas_view(),
             make_wiring_view(), make_planner(),     make_signal_view(), make_events_view()};

@@ -16,6 +16,8 @@ class App {
       std::function<void()> on_news);
 
   void draw();
+  /// The text keeps its size to the eye when the window moves to another monitor.
+  void follow_monitor(float scale);
 
   /// These ask first if something is unsaved.
   void open(const std::vector<std::string>& words);

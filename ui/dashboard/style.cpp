@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <set>
 #include <utility>
 
 #include <GLFW/glfw3.h>
 #include <imgui_internal.h>
 
+#include "core/io/places.h"
 #include "ui/report/time_shares.h"
 
 namespace mewlink::ui {
@@ -41,19 +41,6 @@ struct Looks {
 Looks& looks() {
   static Looks instance;
   return instance;
-}
-
-std::string find_font(std::initializer_list<std::string_view> names) {
-  for (const std::string_view name : names) {
-    for (const std::string_view folder : {"truetype/dejavu", "truetype/droid", "opentype/noto",
-                                          "dejavu-sans-fonts", "dejavu-sans-mono-fonts", "TTF"}) {
-      const std::filesystem::path path = std::filesystem::path("/usr/share/fonts") / folder / name;
-      if (std::error_code ignored; std::filesystem::exists(path, ignored)) {
-        return path;
-      }
-    }
-  }
-  return {};
 }
 
 ImFont* load_font(std::string_view name, float pixels) {
@@ -147,8 +134,9 @@ ImFont* font(Font which) {
 void want_glyphs(std::string_view text) {
   while (!text.empty()) {
     unsigned character = static_cast<unsigned char>(text.front());
-    const int length =
-        character < 0x80 ? 1 : ImTextCharFromUtf8(&character, text.begin(), text.end());
+    const int length = character < 0x80
+                           ? 1
+                           : ImTextCharFromUtf8(&character, text.data(), text.data() + text.size());
     if (character > 0xFF && character <= 0xFFFF &&
         looks().glyphs.insert(static_cast<ImWchar>(character)).second) {
       looks().fonts_are_stale = true;

@@ -6,6 +6,8 @@
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 
+#include "core/io/programs.h"
+
 namespace mewlink::ui {
 namespace {
 
@@ -83,7 +85,10 @@ std::string help_text(const Usage& usage) {
 Arguments::Arguments(const Usage& usage, const std::vector<std::string>& words) : words_(words) {
   for (const po::option& given : parse_words(usage, words)) {
     if (given.string_key.empty()) {
-      operands_.push_back(given.value.front());
+      const bool may_be_files = !usage.operands.starts_with("ENDPOINT");
+      const std::string& word = given.value.front();
+      std::ranges::move(may_be_files ? expand_wildcards(word) : std::vector{word},
+                        std::back_inserter(operands_));
       continue;
     }
     const auto option = std::ranges::find(usage.options, given.string_key, &Option::name);

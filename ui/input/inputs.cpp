@@ -1,11 +1,11 @@
 #include "ui/input/inputs.h"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "core/io/capture/ip_packet.h"
 #include "core/io/capture/packets.h"
 #include "core/io/encoding.h"
+#include "core/io/places.h"
 #include "core/io/workbook.h"
 #include "core/network/network_file.h"
 #include "core/network/rules/rules.h"
@@ -103,8 +103,7 @@ Usage window_usage() {
 }
 
 std::string Inputs::bytes_of(const std::string& path) {
-  std::error_code ignored;
-  if (std::filesystem::is_regular_file(path, ignored) && is_binary_capture(path)) {
+  if (disk::is_file(path) && is_binary_capture(path)) {
     fail("{0} is a capture, not a network or layout file. Try: mewlink analyze {0}", path);
   }
   return read_small_file(path);
@@ -153,7 +152,7 @@ Tags Inputs::tag_list(const std::string& path) const {
 }
 
 bool Inputs::has_only_tags(const std::string& path) const {
-  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) {
+  if (!disk::is_file(path)) {
     return false;  // A pipe can be read only once.
   }
   const std::string bytes = bytes_of(path);
@@ -192,8 +191,7 @@ Network Inputs::usable_network(const std::string& path) const {
 
 std::optional<w0::Layout> Inputs::layout() const {
   const std::optional<std::string> path = arguments_.text("layout");
-  std::error_code ignored;
-  if (path == w0::reference_layout().name && !std::filesystem::exists(*path, ignored)) {
+  if (path == w0::reference_layout().name && !disk::exists(*path)) {
     return w0::reference_layout();
   }
   return path ? std::optional(w0::parse_layout(text_of(bytes_of(*path), *path), input_name(*path)))
@@ -278,9 +276,8 @@ std::unique_ptr<Source> Inputs::tap(const std::string& endpoint,
                                     const analyzer::Options& options) const {
   constexpr std::string_view interface_prefix = "net:";
   const bool has_prefix = endpoint.starts_with(interface_prefix);
-  std::error_code ignored;
   const bool is_interface =
-      has_prefix || (!std::filesystem::exists(endpoint, ignored) && is_network_interface(endpoint));
+      has_prefix || (is_network_interface(endpoint) && !disk::exists(endpoint));
   if (arguments_.text("baud") == "auto" &&
       (is_interface || parse_endpoint(endpoint).is_network())) {
     fail("--baud auto needs a serial port. A serial server has its own settings.");
@@ -336,11 +333,10 @@ void Inputs::protect_from(const std::string& path, int outputs) const {
   inputs.push_back(arguments_.text("network").value_or(""));
   inputs.push_back(arguments_.text("layout").value_or(""));
   inputs.push_back(arguments_.text("tags").value_or(""));
+  std::erase_if(inputs, is_device);  // On Windows, even to look at a port opens it.
   for (const std::string& input : inputs) {
-    std::error_code ignored;
-    const bool is_in_folder = std::filesystem::is_regular_file(path, ignored) &&
-                              std::filesystem::equivalent(
-                                  input, std::filesystem::absolute(path).parent_path(), ignored) &&
+    const bool is_in_folder = disk::is_file(path) &&
+                              disk::is_same_place(input, disk::folder_of(disk::full_path(path))) &&
                               is_binary_capture(path);
     if (is_in_folder || is_same_file(input, path)) {
       fail("{} is also an input, and would be overwritten. Choose another name.", path);
@@ -352,11 +348,7 @@ void Inputs::protect_from(const std::string& path, int outputs) const {
 }
 
 bool is_recording(const std::string& path) {
-  std::error_code ignored;
-  return path == "-" ||
-         (std::filesystem::exists(path, ignored) &&
-          !std::filesystem::is_regular_file(path, ignored)) ||
-         is_capture(path);
+  return path == "-" || (disk::exists(path) && !disk::is_file(path)) || is_capture(path);
 }
 
 void finish_reading(analyzer::Analysis& analysis, const Source& source) {
@@ -368,8 +360,8 @@ void finish_reading(analyzer::Analysis& analysis, const Source& source) {
 }
 
 std::string title_of(std::span<const std::string> paths) {
-  const std::filesystem::path first = input_name(paths.front());
-  return (first.has_filename() ? first : first.parent_path()).filename().string() +
+  const std::string first = input_name(paths.front());
+  return disk::name_of(disk::name_of(first).empty() ? disk::folder_of(first) : first) +
          (paths.size() > 1 ? fmt::format(" and {} more", paths.size() - 1) : "");
 }
 
@@ -382,7 +374,7 @@ std::string save_network(const std::string& path, const Network& network) {
     fail("mewlink writes only a PLC link as a table. Save a polled bus as .toml.");
   }
   std::string backup;
-  if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored)) {
+  if (disk::is_file(path)) {
     if (is_capture(path)) {
       fail("{} is a capture, and would be overwritten. Choose another name.", path);
     }
@@ -390,10 +382,10 @@ std::string save_network(const std::string& path, const Network& network) {
         old.find('#') != std::string::npos ||
         (as_table && old.find("unit,name,scan_ms,block,") != 0)) {
       backup = path + ".bak";
-      while (std::filesystem::exists(backup, ignored)) {
+      while (disk::exists(backup)) {
         backup += "~";
       }
-      std::filesystem::copy_file(path, backup);
+      disk::copy(path, backup);
     }
   }
   write_file(path, as_table ? to_csv(network) : to_toml(network));

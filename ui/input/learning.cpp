@@ -1,7 +1,6 @@
 #include "ui/input/learning.h"
 
-#include <filesystem>
-
+#include "core/io/disk.h"
 #include "core/io/files.h"
 
 namespace mewlink::ui {
@@ -30,7 +29,7 @@ analyzer::Lesson learn_from(Source& source, const Network& network,
 }
 
 void save_layout(const std::string& path, analyzer::Lesson& lesson) {
-  const std::string stem = std::filesystem::path(path).stem().string();
+  const std::string stem = disk::stem_of(path);
   if (path != "-" && stem != w0::reference_layout().name) {
     lesson.layout.name = stem;
   }

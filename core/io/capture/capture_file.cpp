@@ -1,13 +1,13 @@
 #include "core/io/capture/capture_file.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <set>
 
 #include "core/io/capture/log/log_reader.h"
 #include "core/io/capture/scope/scope_recording.h"
 #include "core/io/capture/text_captures.h"
 #include "core/io/encoding.h"
+#include "core/io/places.h"
 #include "core/io/workbook.h"
 #include "core/network/network_file.h"
 #include "core/text/error.h"
@@ -310,8 +310,7 @@ std::unique_ptr<Source> open_capture(File file, const std::string& name,
 }
 
 std::unique_ptr<Source> open_capture(const std::string& path, const CaptureOptions& options) {
-  std::error_code ignored;
-  if (std::filesystem::is_character_file(path, ignored) && path != "/dev/stdin") {
+  if (is_device(path) && path != "/dev/stdin") {
     fail("{0} is a device, not a capture file. To listen to it, use: mewlink tap {0}", path);
   }
   return open_capture(open_input(path), input_name(path), options);

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
-#include <netinet/in.h>
 #include <pcap/dlt.h>
 
 namespace mewlink {
 namespace {
+
+constexpr int tcp_protocol = 6;
+constexpr int udp_protocol = 17;
 
 constexpr unsigned ipv4_type = 0x0800;
 constexpr unsigned ipv6_type = 0x86DD;
@@ -42,10 +44,10 @@ std::optional<Segment> read_transport(Byte protocol, ByteView addresses, ByteVie
                                       std::size_t size) {
   constexpr std::size_t udp_header = 8;
   constexpr std::size_t least_tcp_header = 20;
-  Segment segment{.is_tcp = protocol == IPPROTO_TCP, .is_partial = bytes.size() < size};
+  Segment segment{.is_tcp = protocol == tcp_protocol, .is_partial = bytes.size() < size};
   bytes = bytes.first(std::min(size, bytes.size()));  // Short Ethernet frames are padded.
   if (bytes.size() < (segment.is_tcp ? least_tcp_header : udp_header) ||
-      (!segment.is_tcp && protocol != IPPROTO_UDP)) {
+      (!segment.is_tcp && protocol != udp_protocol)) {
     return std::nullopt;
   }
   std::ranges::copy(addresses.first(addresses.size() / 2), segment.from.address.begin());

@@ -1,7 +1,6 @@
 #include "core/io/capture/joined_files.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <set>
 #include <utility>
 
@@ -10,8 +9,6 @@
 
 namespace mewlink {
 namespace {
-
-namespace fs = std::filesystem;
 
 // A file ends with its last bytes, unless the silence after them is longer than this.
 constexpr Duration longest_unwritten_silence = 1s;
@@ -35,8 +32,7 @@ struct JoinedFile {
 std::vector<std::string> captures_in(const std::string& folder, std::vector<std::string>& remarks) {
   std::vector<std::string> files;
   for (const FolderEntry& entry : list_folder(folder)) {
-    std::error_code ignored;
-    if (const fs::path path = fs::path(folder) / entry.name; fs::is_regular_file(path, ignored)) {
+    if (const std::string path = disk::joined(folder, entry.name); disk::is_file(path)) {
       files.push_back(path);
     }
   }
@@ -47,7 +43,7 @@ std::vector<std::string> captures_in(const std::string& folder, std::vector<std:
   }
   if (!others.empty()) {
     remarks.push_back(fmt::format(
-        "Left out of {}: {}{}.", folder, fs::path(others.front()).filename().string(),
+        "Left out of {}: {}{}.", folder, disk::name_of(others.front()),
         others.size() > 1 ? " and " + counted(std::ssize(others) - 1, "other file") : ""));
   }
   files.erase(others.begin(), others.end());
@@ -57,16 +53,15 @@ std::vector<std::string> captures_in(const std::string& folder, std::vector<std:
 std::vector<std::string> files_named(std::span<const std::string> paths,
                                      std::vector<std::string>& remarks) {
   std::vector<std::string> files;
-  std::set<fs::path> known;
+  std::set<std::string> known;
   for (const std::string& path : paths) {
-    std::error_code ignored;
-    if (paths.size() > 1 && (path == "-" || fs::is_fifo(path, ignored))) {
+    if (paths.size() > 1 && (path == "-" || disk::is_other(path))) {
       fail("{} can be read only once, so it cannot be joined with other captures.",
            input_name(path));
     }
     for (const std::string& file :
-         fs::is_directory(path, ignored) ? captures_in(path, remarks) : std::vector{path}) {
-      if (known.insert(fs::weakly_canonical(file, ignored)).second) {
+         disk::is_folder(path) ? captures_in(path, remarks) : std::vector{path}) {
+      if (known.insert(disk::real_path(file)).second) {
         files.push_back(file);
       }
     }
@@ -228,7 +223,7 @@ class JoinedFiles final : public Source {
     try {
       return open_capture(path, options_);
     } catch (const UserError& error) {
-      if (std::error_code ignored; fs::file_size(path, ignored) > longest_header) {
+      if (disk::size_of(path) > longest_header) {
         throw;
       }
       remarks_.push_back(capitalised(error.what()));

@@ -72,7 +72,7 @@ std::unique_ptr<Packets> open_pcap_packets(File file, const std::string& name);
 std::unique_ptr<Packets> open_pcapng_packets(File file, const std::string& name,
                                              std::span<const std::string> channels);
 /// Only listens. With a `port`, the kernel hands over nothing else.
-std::unique_ptr<Packets> open_live_packets(const std::string& interface, std::optional<int> port);
+std::unique_ptr<Packets> open_live_packets(const std::string& name, std::optional<int> port);
 
 /// The MEWTOCOL and PLC-link traffic in packets that carry IP. Without a `port`, that on 9094 and
 /// whatever else looks like it.

@@ -1,9 +1,6 @@
 #include "core/io/capture/pcap_writer.h"
 
-#include <pcap/pcap.h>
-
 #include "core/io/capture/rtac_record.h"
-#include "core/text/error.h"
 
 namespace mewlink {
 namespace {
@@ -12,6 +9,16 @@ constexpr int snap_length = 65535;
 
 // A longer silence at the end is part of the story, so a last status record shows where it stops.
 constexpr Duration notable_silence = 1s;
+
+/// A pcap file's headers are 32-bit numbers. libpcap could write them, but on Windows not to a
+/// stream of ours.
+void append_little_endian(Bytes& bytes, std::initializer_list<std::int64_t> values) {
+  for (const std::int64_t value : values) {
+    for (const int shift : {0, 8, 16, 24}) {
+      bytes.push_back(static_cast<Byte>(value >> shift));
+    }
+  }
+}
 
 void append_big_endian(Bytes& bytes, std::int64_t value) {
   for (const int shift : {24, 16, 8, 0}) {
@@ -23,12 +30,10 @@ void append_big_endian(Bytes& bytes, std::int64_t value) {
 
 PcapWriter::PcapWriter(const std::string& path, const SourceInfo& info)
     : file_(path), at_time_zero_(info.start.value_or(WallTime())) {
-  const std::unique_ptr<pcap_t, decltype(&pcap_close)> pcap(
-      pcap_open_dead(rtac::link_type, snap_length), pcap_close);
-  dumper_ = pcap_dump_fopen(pcap.get(), file_.stream());
-  if (dumper_ == nullptr) {
-    fail("cannot write {}: {}.", path, pcap_geterr(pcap.get()));
-  }
+  constexpr std::int64_t magic = 0xA1B2C3D4;
+  constexpr std::int64_t version_2_4 = 0x0004'0002;
+  append_little_endian(record_, {magic, version_2_4, 0, 0, snap_length, rtac::link_type});
+  file_.write(as_text(record_));
   write_status(info.begin, rtac::status_text(info));
 }
 
@@ -64,25 +69,21 @@ void PcapWriter::write_status(Instant time, const std::string& text) {
 void PcapWriter::write_record(const Chunk& chunk, Byte event) {
   const auto stamp = std::chrono::round<std::chrono::microseconds>(
       std::max(at_time_zero_.time_since_epoch() + (chunk.time - time_zero), 0ns));
-  const timeval when{stamp / 1s, (stamp % 1s).count()};
+  const std::int64_t size = std::ssize(chunk.bytes) + static_cast<std::int64_t>(rtac::header_size);
   record_.clear();
-  append_big_endian(record_, when.tv_sec);
-  append_big_endian(record_, when.tv_usec);
+  append_little_endian(record_, {stamp / 1s, (stamp % 1s).count(), size, size});
+  const std::size_t start = record_.size();
+  append_big_endian(record_, stamp / 1s);
+  append_big_endian(record_, (stamp % 1s).count());
   record_.push_back(event);
-  record_.resize(rtac::header_size);
-  record_[rtac::stream_offset] = static_cast<Byte>(static_cast<unsigned>(chunk.stream) >> 8U);
-  record_[rtac::stream_offset + 1] = static_cast<Byte>(chunk.stream);
-  record_[rtac::lines_offset] = chunk.is_late ? rtac::late_bit : 0;
+  record_.resize(start + rtac::header_size);
+  record_[start + rtac::stream_offset] =
+      static_cast<Byte>(static_cast<unsigned>(chunk.stream) >> 8U);
+  record_[start + rtac::stream_offset + 1] = static_cast<Byte>(chunk.stream);
+  record_[start + rtac::lines_offset] = chunk.is_late ? rtac::late_bit : 0;
   append(record_, chunk.bytes);
-
-  const auto size = static_cast<bpf_u_int32>(record_.size());
-  const pcap_pkthdr header{when, size, size};
-  pcap_dump(reinterpret_cast<Byte*>(dumper_), &header, record_.data());
-  if (std::ferror(file_.stream()) != 0) {
-    file_.flush();
-  }
-  constexpr std::size_t packet_header_size = 16;
-  size_ += packet_header_size + size;
+  file_.write(as_text(record_));
+  size_ += record_.size();
   last_time_ = chunk.time;
 }
 

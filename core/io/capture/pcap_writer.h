@@ -5,8 +5,6 @@
 #include "core/io/files.h"
 #include "core/line/chunk.h"
 
-struct pcap_dumper;
-
 namespace mewlink {
 
 /// Writes a capture as pcap with link type 250, which Wireshark opens.
@@ -29,7 +27,7 @@ class PcapWriter {
   void write_record(const Chunk& chunk, Byte event);
 
   OutputFile file_;
-  pcap_dumper* dumper_ = nullptr;  // A view of `file_`, which closes it.
+
   WallTime at_time_zero_;
   Instant last_time_;
   Bytes record_;

@@ -1,6 +1,5 @@
 #include "core/io/capture/recorder.h"
 
-#include <filesystem>
 #include <utility>
 
 #include "core/io/places.h"
@@ -9,21 +8,19 @@
 namespace mewlink {
 namespace {
 
-namespace fs = std::filesystem;
-
 // How long it may take to notice a fault.
 constexpr Duration longest_delay = 10s;
 
-std::string series_prefix(const fs::path& path) {
-  return path.stem().string() + "-";
+std::string series_prefix(const std::string& path) {
+  return disk::stem_of(path) + "-";
 }
 
-int highest_number(const fs::path& path) {
+int highest_number(const std::string& path) {
   constexpr std::int64_t most_files = 999'999'999;
   std::int64_t highest = 0;
-  for (const FolderEntry& entry : list_folder(fs::absolute(path).parent_path())) {
+  for (const FolderEntry& entry : list_folder(disk::folder_of(disk::full_path(path)))) {
     const std::string stem =
-        path.has_extension() ? fs::path(entry.name).stem().string() : entry.name;
+        !disk::ending_of(path).empty() ? disk::stem_of(entry.name) : entry.name;
     if (stem.starts_with(series_prefix(path))) {
       highest =
           std::max(highest, parse_integer(stem.substr(series_prefix(path).size())).value_or(0));
@@ -56,19 +53,19 @@ Recorder::Recorder(Settings settings, SourceInfo source, const Warn& tell)
 void Recorder::open_file(Instant start, WallTime at_time_zero) {
   source_.start = at_time_zero;
   source_.begin = std::chrono::floor<std::chrono::microseconds>(start);  // As a stamp will be.
-  fs::path path = settings_.path;
+  std::string path = settings_.path;
   if (settings_.is_series()) {
-    path.replace_filename(
-        fmt::format("{}{:05}{}", series_prefix(path), ++last_number_, path.extension().string()));
+    path = disk::joined(disk::folder_of(path), fmt::format("{}{:05}{}", series_prefix(path),
+                                                           ++last_number_, disk::ending_of(path)));
     ++part_.number;
     part_.offset = source_.begin - time_zero;
     source_.part = part_;
   }
-  file_.emplace(path.string(), source_);
+  file_.emplace(path, source_);
   file_->commit();
-  written_.push_back(path.string());
-  if (std::error_code ignored; settings_.keep && std::ssize(written_) > *settings_.keep) {
-    fs::remove(written_.front(), ignored);
+  written_.push_back(path);
+  if (settings_.keep && std::ssize(written_) > *settings_.keep) {
+    disk::remove(written_.front());
     written_.pop_front();
   }
 }

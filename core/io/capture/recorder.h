@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "core/io/capture/pcap_writer.h"
+#include "core/io/clock.h"
 
 namespace mewlink {
 
@@ -55,6 +56,7 @@ class Recorder {
   std::deque<Held> held_;
   Instant now_;
   std::optional<Instant> wanted_until_;
+  std::unique_ptr<Wakefulness> wakefulness_ = stay_awake();
 };
 
 }  // namespace mewlink

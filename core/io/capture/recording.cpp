@@ -1,10 +1,10 @@
 #include "core/io/capture/recording.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <utility>
 
 #include "core/io/capture/joined_files.h"
+#include "core/io/disk.h"
 #include "core/text/strings.h"
 #include "core/text/time_stamp.h"
 
@@ -176,7 +176,7 @@ std::unique_ptr<Source> open_recording(std::span<const std::string> paths,
   if (!info.has_times()) {
     fail("--from and --until need times, and {} has none.", input_name(paths.front()));
   }
-  const bool can_reread = paths.front() != "-" && !std::filesystem::is_other(paths.front());
+  const bool can_reread = paths.front() != "-" && !disk::is_other(paths.front());
   const auto is_reached = [&](WallTime time) {
     return can_reread && lasts_until(*join_files(paths, options, time), time);
   };

@@ -137,10 +137,15 @@ void write_archive(const std::string& path, const std::string& device,
         return 0;
     }
   };
+  int code = 0;
   std::unique_ptr<zip_t, decltype(&zip_discard)> archive(
-      zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr), zip_discard);
+      zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, &code), zip_discard);
   if (!archive) {
-    fail("cannot write {}.", path);
+    zip_error_t error;
+    zip_error_init_with_code(&error, code);
+    const std::string reason = zip_error_strerror(&error);
+    zip_error_fini(&error);
+    fail("cannot write {}: {}.", path, reason);
   }
   zip_t* zip = archive.get();
   zip_file_add(zip, "version", zip_source_buffer(zip, "2", 1, 0), 0);

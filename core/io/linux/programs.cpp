@@ -8,10 +8,31 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "core/io/console.h"
 #include "core/io/files.h"
 #include "core/text/error.h"
 
 namespace mewlink {
+
+std::vector<std::string> start_program(int count, char** words) {
+  return {words + 1, words + count};
+}
+
+std::vector<std::string> expand_wildcards(const std::string& word) {
+  return {word};
+}
+
+bool leave_own_console() {
+  return false;
+}
+
+void tell_of_failure(const std::string& text, bool /*insists*/) {
+  write_to(Channel::errors, "mewlink: " + text + "\n");
+}
+
+std::string program_folder() {
+  return std::filesystem::read_symlink("/proc/self/exe").parent_path();
+}
 
 bool has_display() {
   const auto is_set = [](const char* name) {
@@ -23,7 +44,7 @@ bool has_display() {
 
 int run_sibling(const std::string& name, const std::vector<std::string>& arguments) {
   std::vector<std::string> words = arguments;
-  words.insert(words.begin(), std::filesystem::read_symlink("/proc/self/exe").parent_path() / name);
+  words.insert(words.begin(), program_folder() + "/" + name);
   if (access(words.front().c_str(), X_OK) != 0) {
     fail("cannot start {}: {}.", words.front(), system_error_text());
   }

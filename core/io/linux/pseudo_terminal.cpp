@@ -1,7 +1,11 @@
 #include <cstdlib>
+#include <filesystem>
 #include <thread>
 
 #include <fcntl.h>
+#include <linux/major.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <termios.h>
 
 #include "core/io/linux/descriptor.h"
@@ -92,6 +96,13 @@ class PseudoTerminal final : public Port {
 };
 
 }  // namespace
+
+bool is_pseudo_terminal(const std::string& path) {
+  struct stat status = {};
+  return stat(path.c_str(), &status) == 0 && S_ISCHR(status.st_mode) &&
+         major(status.st_rdev) >= UNIX98_PTY_SLAVE_MAJOR &&
+         major(status.st_rdev) < UNIX98_PTY_SLAVE_MAJOR + UNIX98_PTY_MAJOR_COUNT;
+}
 
 std::unique_ptr<Port> open_new_pty(const std::string& path) {
   return std::make_unique<PseudoTerminal>(path);

@@ -9,7 +9,7 @@
 #include "core/io/clock.h"
 #include "core/io/linux/adapter.h"
 #include "core/io/linux/claimed_terminal.h"
-#include "core/io/linux/error_marks.h"
+#include "core/io/port/error_marks.h"
 #include "core/io/port/terminals.h"
 #include "core/text/error.h"
 

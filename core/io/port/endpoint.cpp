@@ -1,10 +1,8 @@
 #include "core/io/port/endpoint.h"
 
-#include <arpa/inet.h>
-#include <linux/major.h>
-#include <sys/stat.h>
-#include <sys/sysmacros.h>
+#include <algorithm>
 
+#include "core/io/port/terminals.h"
 #include "core/text/error.h"
 #include "core/text/names.h"
 #include "core/text/strings.h"
@@ -33,10 +31,13 @@ void read_address(std::string_view address, Endpoint& endpoint) {
 }
 
 bool is_loopback(const std::string& host) {
-  in_addr address{};
+  const std::vector<std::string_view> parts = split(host, '.');
+  const auto is_octet = [](std::string_view part) {
+    return part.size() <= 3 && part.find_first_not_of("0123456789") == std::string_view::npos &&
+           parse_integer(part).value_or(0x100) <= 0xFF;
+  };
   return host.empty() || host == "localhost" || host == "::1" ||
-         (inet_pton(AF_INET, host.c_str(), &address) == 1 &&
-          ntohl(address.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET);
+         (parts.size() == 4 && parts[0] == "127" && std::ranges::all_of(parts, is_octet));
 }
 
 }  // namespace
@@ -67,11 +68,7 @@ bool may_be_real_line(const Endpoint& endpoint) {
   if (endpoint.is_network()) {
     return !is_loopback(endpoint.host);
   }
-  struct stat status = {};
-  const bool is_pty = stat(endpoint.path.c_str(), &status) == 0 && S_ISCHR(status.st_mode) &&
-                      major(status.st_rdev) >= UNIX98_PTY_SLAVE_MAJOR &&
-                      major(status.st_rdev) < UNIX98_PTY_SLAVE_MAJOR + UNIX98_PTY_MAJOR_COUNT;
-  return endpoint.kind == Endpoint::Kind::device && !is_pty;
+  return endpoint.kind == Endpoint::Kind::device && !is_pseudo_terminal(endpoint.path);
 }
 
 }  // namespace mewlink

@@ -8,9 +8,8 @@
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/ip/udp.hpp>
-#include <netinet/tcp.h>
 
-#include "core/io/linux/descriptor.h"
+#include "core/io/port/native_sockets.h"
 #include "core/text/error.h"
 
 namespace mewlink {
@@ -31,6 +30,14 @@ auto resolve(asio::io_context& context, const Endpoint& endpoint) {
   return typename Transport::resolver(context).resolve(host, std::to_string(endpoint.port));
 }
 
+native::Socket native_of(auto& socket) {
+  return static_cast<native::Socket>(static_cast<std::intptr_t>(socket.native_handle()));
+}
+
+bool has_news(auto& socket, Duration timeout) {
+  return native::wait_to_read(std::array{native_of(socket)}, timeout);
+}
+
 /// Returns false if the connection has ended.
 bool read_from(tcp::socket& socket, Bytes& bytes) {
   error_code error;
@@ -45,29 +52,11 @@ void write_to(tcp::socket& socket, ByteView bytes) {
   socket.write_some(asio::buffer(bytes.data(), bytes.size()), ignored);
 }
 
-/// A peer that loses its power says nothing, just like a quiet line. So it is asked every second,
-/// and given up after a few.
-void keep_alive(tcp::socket& socket) {
-  error_code ignored;
-  socket.set_option(asio::socket_base::keep_alive(true), ignored);
-  for (const auto& [option, value] :
-       {std::pair(TCP_KEEPIDLE, 1), {TCP_KEEPINTVL, 1}, {TCP_KEEPCNT, 5}}) {
-    setsockopt(socket.native_handle(), IPPROTO_TCP, option, &value, sizeof value);
-  }
-}
-
-Duration since_sign_of_life(tcp::socket& socket) {
-  tcp_info info{};
-  socklen_t size = sizeof info;
-  getsockopt(socket.native_handle(), IPPROTO_TCP, TCP_INFO, &info, &size);
-  return std::chrono::milliseconds(std::min(info.tcpi_last_ack_recv, info.tcpi_last_data_recv));
-}
-
 void prepare(tcp::socket& socket) {
   error_code ignored;
   socket.non_blocking(true, ignored);
   socket.set_option(tcp::no_delay(true), ignored);
-  keep_alive(socket);
+  native::keep_alive(native_of(socket));
 }
 
 class TcpClient final : public Port {
@@ -86,10 +75,10 @@ class TcpClient final : public Port {
 
   Reception read(Duration timeout) override {
     Reception reception;
-    if (wait_for(socket_.native_handle(), POLLIN, timeout) != 0) {
+    if (has_news(socket_, timeout)) {
       reception.closed = !read_from(socket_, reception.bytes);
     } else {
-      reception.unconfirmed = since_sign_of_life(socket_);
+      reception.unconfirmed = native::since_sign_of_life(native_of(socket_));
     }
     return reception;
   }
@@ -103,17 +92,21 @@ class TcpClient final : public Port {
 
 class TcpServer final : public Port {
  public:
-  explicit TcpServer(const Endpoint& endpoint)
-      : acceptor_(context_, *resolve<tcp>(context_, endpoint).begin()) {
+  explicit TcpServer(const Endpoint& endpoint) {
+    const tcp::endpoint address = *resolve<tcp>(context_, endpoint).begin();
+    acceptor_.open(address.protocol());
+    native::claim_port(native_of(acceptor_));
+    acceptor_.bind(address);
+    acceptor_.listen();
     acceptor_.non_blocking(true);
   }
 
   Reception read(Duration timeout) override {
-    std::vector<pollfd> watched{{acceptor_.native_handle(), POLLIN, 0}};
+    std::vector<native::Socket> watched{native_of(acceptor_)};
     for (auto& [peer, socket] : clients_) {
-      watched.push_back({socket.native_handle(), POLLIN, 0});
+      watched.push_back(native_of(socket));
     }
-    wait_for_any(watched, timeout);
+    native::wait_to_read(watched, timeout);
     accept_waiting();
     // Clients take turns, so that a busy one cannot shut out the others.
     for (std::size_t tried = 0; tried < clients_.size(); ++tried) {
@@ -129,8 +122,9 @@ class TcpServer final : public Port {
         return reception;
       }
     }
-    return {.unconfirmed =
-                clients_.size() == 1 ? since_sign_of_life(clients_.begin()->second) : 0ns};
+    return {.unconfirmed = clients_.size() == 1
+                               ? native::since_sign_of_life(native_of(clients_.begin()->second))
+                               : 0ns};
   }
 
   void write(ByteView bytes, std::optional<Peer> peer) override {
@@ -152,7 +146,7 @@ class TcpServer final : public Port {
   }
 
   asio::io_context context_;
-  tcp::acceptor acceptor_;
+  tcp::acceptor acceptor_{context_};
   std::map<Peer, tcp::socket> clients_;
   int accepted_ = 0;
   Peer last_read_{};
@@ -174,7 +168,7 @@ class UdpPort final : public Port {
 
   Reception read(Duration timeout) override {
     Reception reception;
-    if (wait_for(socket_.native_handle(), POLLIN, timeout) != 0) {
+    if (has_news(socket_, timeout)) {
       udp::endpoint sender;
       error_code ignored;
       reception.bytes.resize(socket_read_size);

@@ -1,9 +1,8 @@
 // The actions that replace what is open.
 
-#include <filesystem>
-
 #include <fmt/format.h>
 
+#include "core/io/disk.h"
 #include "ui/dashboard/actions/actions.h"
 #include "ui/dashboard/dialogs/file_dialog.h"
 #include "ui/dashboard/dialogs/open_panel.h"
@@ -67,11 +66,8 @@ void open_now(Desk& desk, const std::vector<std::string>& words) {
 
 /// The path of the plan that is open, to compare the next capture or line with.
 std::string offered_plan(const Workspace& workspace) {
-  std::error_code ignored;
   const std::string path = workspace.editor ? workspace.editor->path() : "";
-  return std::filesystem::is_regular_file(path, ignored)
-             ? std::filesystem::absolute(path, ignored).string()
-             : "";
+  return disk::is_file(path) ? disk::full_path(path) : "";
 }
 
 class OpenDialog final : public Dialog {

@@ -1,9 +1,8 @@
 // The actions that write a file.
 
-#include <filesystem>
-
 #include <fmt/format.h>
 
+#include "core/io/disk.h"
 #include "ui/dashboard/actions/actions.h"
 #include "ui/dashboard/actions/watched_source.h"
 #include "ui/dashboard/dialogs/file_dialog.h"
@@ -12,15 +11,13 @@
 namespace mewlink::ui {
 namespace {
 
-namespace fs = std::filesystem;
-
 /// "monday" for a file, and "tap-2026-12-21_1432" for a line.
 std::string stem_of(const Workspace& workspace) {
   if (workspace.origin == Origin::capture) {
-    return fs::path(title_of(std::span(workspace.arguments->operands()).first(1))).stem().string();
+    return disk::stem_of(title_of(std::span(workspace.arguments->operands()).first(1)));
   }
   if (workspace.origin == Origin::none) {
-    return fs::path(workspace.editor->suggested_path()).stem().string();
+    return disk::stem_of(workspace.editor->suggested_path());
   }
   const std::string now = to_iso(wall_time());
   const char* kind = workspace.origin == Origin::tap ? "tap" : "probe";

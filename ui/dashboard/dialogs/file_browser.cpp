@@ -1,33 +1,21 @@
 #include "ui/dashboard/dialogs/file_browser.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <utility>
 
+#include "core/io/disk.h"
 #include "ui/dashboard/widgets.h"
 
 namespace mewlink::ui {
-namespace {
-
-namespace fs = std::filesystem;
-
-bool is_folder(const std::string& path) {
-  std::error_code ignored;
-  return fs::is_directory(path, ignored);
-}
-
-}  // namespace
 
 FileBrowser::FileBrowser(const std::string& folder, const std::string& name, bool picks_several)
-    : picks_several_(picks_several), name_(fs::path(name).filename().string()) {
-  const std::string start =
-      fs::path(name).has_parent_path() ? fs::path(name).parent_path().string() : folder;
-  enter(is_folder(start) ? start : ".");
+    : picks_several_(picks_several), name_(disk::name_of(name)) {
+  const std::string start = !disk::folder_of(name).empty() ? disk::folder_of(name) : folder;
+  enter(disk::is_folder(start) ? start : ".");
 }
 
 void FileBrowser::enter(const std::string& folder) {
-  std::error_code ignored;
-  folder_ = fs::weakly_canonical(fs::absolute(folder, ignored), ignored).string();
+  folder_ = disk::real_path(folder);
   entries_ = list_folder(folder_);
   entries_.insert(entries_.begin(), {"..", true});
   picked_.clear();
@@ -70,7 +58,7 @@ bool FileBrowser::draw_entries() {
       }
       const bool is_second_click = ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left);
       if (entry.is_folder && !is_second_click) {
-        entered = (fs::path(folder_) / entry.name).string();
+        entered = disk::joined(folder_, entry.name);
       } else if (!entry.is_folder) {
         is_opened = is_second_click && std::ranges::count(picked_, index) > 0;
         pick(index);
@@ -85,6 +73,12 @@ bool FileBrowser::draw_entries() {
 }
 
 bool FileBrowser::draw(float below, const char* hint) {
+  for (const auto& [path, name] : starting_points_) {
+    if (small_button(name.c_str())) {
+      enter(path);
+    }
+    same_line_if_room(em(4));
+  }
   paragraph(folder_, palette().faint);
   ImGui::BeginChild("entries", {0, -below - ImGui::GetFrameHeightWithSpacing()});
   const bool is_opened = draw_entries();
@@ -96,7 +90,7 @@ bool FileBrowser::draw(float below, const char* hint) {
   if (entry.is_edited) {
     picked_.clear();
   }
-  if (entry.is_entered && !paths().empty() && is_folder(paths().front())) {
+  if (entry.is_entered && !paths().empty() && disk::is_folder(paths().front())) {
     enter(paths().front());
     name_.clear();
     wants_focus_ = true;
@@ -116,7 +110,7 @@ std::vector<std::string> FileBrowser::paths() const {
   }
   std::ranges::sort(names);
   for (std::string& name : names) {
-    name = (fs::path(folder_) / name).string();
+    name = disk::joined(folder_, name);
   }
   return names;
 }

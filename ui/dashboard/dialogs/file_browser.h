@@ -29,6 +29,7 @@ class FileBrowser {
   bool draw_entries();
 
   bool picks_several_;
+  std::vector<Place> starting_points_ = list_starting_points();
   std::string folder_;
   std::vector<FolderEntry> entries_;
   std::vector<std::size_t> picked_;

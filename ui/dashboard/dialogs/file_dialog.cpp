@@ -1,15 +1,12 @@
 #include "ui/dashboard/dialogs/file_dialog.h"
 
-#include <filesystem>
-
 #include <fmt/format.h>
 
+#include "core/io/disk.h"
 #include "ui/dashboard/dialogs/file_browser.h"
 
 namespace mewlink::ui {
 namespace {
-
-namespace fs = std::filesystem;
 
 class FileDialog final : public Dialog {
  public:
@@ -27,7 +24,7 @@ class FileDialog final : public Dialog {
   Outcome use(const std::vector<std::string>& paths) {
     return {true, [this, paths] {
               request_.use(paths);
-              preferences_.set("folder", fs::path(paths.front()).parent_path().string());
+              preferences_.set("folder", disk::folder_of(paths.front()));
             }};
   }
 
@@ -42,7 +39,7 @@ class FileDialog final : public Dialog {
       browser_.focus();
       return {};
     }
-    if (std::error_code ignored; writes() && fs::exists(paths.front(), ignored)) {
+    if (writes() && disk::exists(paths.front())) {
       replaced_ = paths.front();
       return {};
     }
@@ -71,8 +68,8 @@ class FileDialog final : public Dialog {
       request_.draw_options();
     }
     std::vector<std::string> paths = browser_.paths();
-    if (writes() && !paths.empty() && !fs::path(paths.front()).has_extension()) {
-      paths.front() += fs::path(request_.suggested).extension().string();
+    if (writes() && !paths.empty() && disk::ending_of(paths.front()).empty()) {
+      paths.front() += disk::ending_of(request_.suggested);
     }
     if (replaced_ && paths == std::vector{*replaced_}) {
       return draw_replacing();

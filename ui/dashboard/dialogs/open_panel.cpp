@@ -1,10 +1,10 @@
 #include "ui/dashboard/dialogs/open_panel.h"
 
-#include <filesystem>
 #include <utility>
 
 #include <fmt/format.h>
 
+#include "core/io/disk.h"
 #include "ui/dashboard/widgets.h"
 
 namespace mewlink::ui {
@@ -64,7 +64,7 @@ OpenPanel::OpenPanel(Preferences& preferences, const std::string& plan)
   }
   for (const FolderEntry& entry : list_folder(samples_folder())) {
     if (entry.name.ends_with(".toml") && entry.name != "demo.toml") {
-      samples_.push_back(std::filesystem::path(entry.name).stem().string());
+      samples_.push_back(disk::stem_of(entry.name));
     }
   }
 }
@@ -128,11 +128,13 @@ void OpenPanel::draw_line() {
         "No serial port was found. Plug in an RS-485 adapter, or type a serial server's address.",
         palette().faint);
   }
-  for (int index = 0; const std::string& port : ports_) {
-    endpoint_ = list_row(index++, port, port == endpoint_) ? port : endpoint_;
+  for (int index = 0; const auto& [port, name] : ports_) {
+    endpoint_ = list_row(index++, name.empty() ? port : port + ": " + name, port == endpoint_)
+                    ? port
+                    : endpoint_;
   }
   ImGui::EndChild();
-  entry_field("##endpoint", endpoint_, "/dev/ttyUSB0 or tcp://HOST:PORT");
+  entry_field("##endpoint", endpoint_, usual_serial_port() + " or tcp://HOST:PORT");
   tooltip("To probe several PLCs, put commas between them.");
   draw_fields("line ", line_fields, of_line_, 2);
   checkbox("Probe may write to DT90219", allows_write_);

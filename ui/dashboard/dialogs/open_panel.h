@@ -31,7 +31,7 @@ class OpenPanel {
 
   Preferences& preferences_;
   FileBrowser browser_;
-  std::vector<std::string> ports_;
+  std::vector<Place> ports_;
   std::vector<std::string> samples_;
 
   Fields shared_;

@@ -1,8 +1,8 @@
 #include "ui/dashboard/model/plan_editor.h"
 
 #include <algorithm>
-#include <filesystem>
 
+#include "core/io/disk.h"
 #include "core/network/network_file.h"
 #include "core/network/planned_circuit.h"
 #include "core/network/polled_bus.h"
@@ -164,8 +164,8 @@ bool PlanEditor::has_fault(const PlanTable& table) const {
 }
 
 std::string PlanEditor::suggested_path() const {
-  return std::filesystem::path(path_.empty() || path_ == "-" ? "network" : path_)
-      .replace_extension(".toml");
+  const std::string path = path_.empty() || path_ == "-" ? "network" : path_;
+  return disk::joined(disk::folder_of(path), disk::stem_of(path) + ".toml");
 }
 
 std::string PlanEditor::save(const std::string& path) {

@@ -1,7 +1,6 @@
 #include "ui/dashboard/model/preferences.h"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "core/io/places.h"
 #include "core/text/settings_table.h"
@@ -9,8 +8,6 @@
 
 namespace mewlink::ui {
 namespace {
-
-namespace fs = std::filesystem;
 
 constexpr std::size_t most_recent = 12;
 
@@ -20,8 +17,7 @@ bool names_file(std::string_view option) {
 
 /// So that it is found from any folder.
 std::string in_full(const std::string& path) {
-  std::error_code ignored;
-  return fs::exists(path, ignored) ? fs::absolute(path, ignored).lexically_normal().string() : path;
+  return !is_device(path) && disk::exists(path) ? disk::full_path(path) : path;
 }
 
 }  // namespace
@@ -85,7 +81,7 @@ void Preferences::save() const {
   }
   try {
     if (!path_.empty()) {
-      fs::create_directories(fs::path(path_).parent_path());
+      disk::make_folders(disk::folder_of(path_));
       write_file(path_, toml);
     }
   } catch (const std::exception&) {
@@ -104,7 +100,7 @@ std::string short_title(std::span<const std::string> words) {
   for (const std::string& word : std::span(words.begin(), dashes)) {
     const std::string name = word.substr(2, word.find('=') - 2);
     const std::string value = word.substr(std::min(name.size() + 3, word.size()));
-    parts.push_back(names_file(name) ? fs::path(value).filename().string()
+    parts.push_back(names_file(name) ? disk::name_of(value)
                                      : std::string(trim(name + " " + value)));
   }
   return join(parts, ", ");

@@ -1,6 +1,5 @@
 #include "ui/dashboard/model/workspace.h"
 
-#include <filesystem>
 #include <functional>
 
 #include "core/io/places.h"
@@ -110,7 +109,8 @@ Origin origin_of(const Arguments& arguments) {
   const bool is_endpoint = !operands.empty() && names_endpoint(operands.front());
   if (arguments.has("probe")) {
     if (!is_endpoint) {
-      fail("--probe needs the ENDPOINT of a PLC, such as /dev/ttyUSB0 or tcp://192.168.1.5:9094.");
+      fail("--probe needs the ENDPOINT of a PLC, such as {} or tcp://192.168.1.5:9094.",
+           usual_serial_port());
     }
     return Origin::probe;
   }
@@ -133,7 +133,7 @@ Origin origin_of(const Arguments& arguments) {
 void open_plan(Workspace& workspace, const News& on_news) {
   const PlanEditor& editor = *workspace.editor;
   const std::string& name = editor.network().name;
-  workspace.title = name.empty() ? std::filesystem::path(editor.path()).filename().string() : name;
+  workspace.title = name.empty() ? disk::name_of(editor.path()) : name;
   if (workspace.origin == Origin::emulation && editor.can_run()) {
     emulate(workspace, limit_of(*workspace.arguments), on_news);
     return;

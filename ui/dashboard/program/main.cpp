@@ -1,9 +1,10 @@
 // The program that `mewlink dashboard` starts.
 
-#include <cstdio>
 #include <thread>
 
 #include "core/io/clock.h"
+#include "core/io/console.h"
+#include "core/io/programs.h"
 #include "ui/dashboard/app.h"
 #include "ui/dashboard/program/window.h"
 #include "ui/dashboard/transcript.h"
@@ -73,6 +74,7 @@ void interact(Window& window, App& app, Painter& painter) {
     Window::wake();
   });
   for (int unsettled = settling_frames; !interrupted();) {
+    app.follow_monitor(window.monitor_scale());
     painter.draw();
     if (app.has_quit()) {
       return;
@@ -121,15 +123,18 @@ void run_dashboard(const Arguments& arguments) {
 
 int main(int count, char** words) {
   using namespace mewlink;
+  const std::vector<std::string> given = start_program(count, words);
   try {
-    const std::vector<std::string> given(words + 1, words + count);
     if (given == std::vector<std::string>{"--help"}) {
-      return std::fputs(ui::help_text(ui::window_usage()).c_str(), stdout) < 0 ? 2 : 0;
+      return write_to(Channel::output, ui::help_text(ui::window_usage())) ? 0 : 2;
     }
     ui::run_dashboard(ui::Arguments(ui::dashboard_usage(), given));
     return 0;
+  } catch (const ui::NoWindow& error) {
+    tell_of_failure(error.what(), error.was_to_be_seen);
+    return 2;
   } catch (const std::exception& error) {
-    static_cast<void>(std::fputs(("mewlink: " + printable(error.what()) + "\n").c_str(), stderr));
+    tell_of_failure(printable(error.what()), false);
     return 2;
   }
 }

@@ -3,6 +3,7 @@
 #include <GLFW/glfw3.h>
 #include <backends/imgui_impl_glfw.h>
 #include <backends/imgui_impl_opengl3.h>
+#include <fmt/core.h>
 #include <stb_image_write.h>
 
 #include "core/io/files.h"
@@ -13,29 +14,48 @@
 namespace mewlink::ui {
 namespace {
 
-[[noreturn]] void fail_to_open() {
+[[noreturn]] void fail_to_open(bool visible, std::string_view remedy) {
   const char* reason = nullptr;
   glfwGetError(&reason);
-  fail(
-      "cannot open a window ({}). Without a display, use mewlink analyze, or xvfb-run for a "
-      "screenshot.",
-      reason != nullptr ? reason : "no reason given");
+  throw NoWindow(fmt::format("cannot open a window ({}). {}",
+                             printable(reason != nullptr ? reason : "no reason given"), remedy),
+                 visible);
+}
+
+/// At 150%, the usual size is that of a laptop's whole screen.
+void keep_within_screen(GLFWwindow* window) {
+  WindowSize size;
+  WindowSize room;
+  glfwGetWindowSize(window, &size.width, &size.height);
+  if (GLFWmonitor* monitor = glfwGetPrimaryMonitor(); monitor != nullptr) {
+    glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &room.width, &room.height);
+    if (size.width > room.width || size.height > room.height) {
+      glfwMaximizeWindow(window);
+    }
+  }
 }
 
 }  // namespace
 
 Window::Window(std::optional<WindowSize> size, bool visible) {
   if (glfwInit() == GLFW_FALSE) {
-    fail_to_open();
+    fail_to_open(visible, "Without a display, use mewlink analyze, or xvfb-run for a screenshot.");
   }
   glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
   glfwWindowHint(GLFW_VISIBLE, visible ? GLFW_TRUE : GLFW_FALSE);
+  glfwWindowHint(GLFW_DECORATED,
+                 visible ? GLFW_TRUE : GLFW_FALSE);  // A picture may fill the screen.
   glfwWindowHint(GLFW_SCALE_TO_MONITOR, visible && !size ? GLFW_TRUE : GLFW_FALSE);
   glfwWindowHintString(GLFW_X11_CLASS_NAME, "mewlink");
   const auto [width, height] = size.value_or(WindowSize{});
   window_ = glfwCreateWindow(width, height, "mewlink", nullptr, nullptr);
   if (window_ == nullptr) {
-    fail_to_open();
+    fail_to_open(visible,
+                 "The window needs OpenGL 3.0. Install the driver of the graphics card, and do not "
+                 "use a remote desktop that lacks OpenGL. The command line works without it.");
+  }
+  if (visible && !size) {
+    keep_within_screen(window_);
   }
   glfwMakeContextCurrent(window_);
   glfwSwapInterval(1);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/line/time.h"
+#include "core/text/error.h"
 
 struct GLFWwindow;
 
@@ -18,9 +19,16 @@ struct WindowSize {
   int height = 720;
 };
 
+/// There is no display, or it has no usable OpenGL.
+struct NoWindow : UserError {
+  NoWindow(const std::string& why, bool visible) : UserError(why), was_to_be_seen(visible) {}
+
+  bool was_to_be_seen;
+};
+
 class Window {
  public:
-  /// Throws a UserError if there is no display, or it has no OpenGL.
+  /// Throws NoWindow.
   Window(std::optional<WindowSize> size, bool visible);
   ~Window();
   Window(const Window&) = delete;

@@ -38,8 +38,7 @@ struct Packing {
 /// Shorter than `size` at the end of the file.
 Bytes read_at(std::FILE& file, std::int64_t offset, std::size_t size) {
   Bytes bytes(size);
-  bytes.resize(std::fseek(&file, offset, SEEK_SET) == 0 ? std::fread(bytes.data(), 1, size, &file)
-                                                        : 0);
+  bytes.resize(fseeko(&file, offset, SEEK_SET) == 0 ? std::fread(bytes.data(), 1, size, &file) : 0);
   return bytes;
 }
 

@@ -1,4 +1,4 @@
-#include "core/io/linux/error_marks.h"
+#include "core/io/port/error_marks.h"
 
 namespace mewlink {
 
