@@ -33,6 +33,13 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   add_compile_options(-Wno-subobject-linkage) # It takes the sources of a group for headers.
 endif()
 
+if(WIN32)
+  add_compile_definitions(_WIN32_WINNT=0x0A00 _FILE_OFFSET_BITS=64 NOMINMAX WIN32_LEAN_AND_MEAN)
+  add_compile_options(-Wa,-mbig-obj)
+  set(CMAKE_FIND_LIBRARY_SUFFIXES .a)
+  add_link_options(-static -Wl,--stack,8388608) # Nothing to install, and as much stack as on Linux.
+endif()
+
 find_package(PkgConfig REQUIRED)
 include(cmake/helpers.cmake)
 include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/embedded)
@@ -41,7 +48,11 @@ add_subdirectory(core)
 add_subdirectory(analyzer)
 add_subdirectory(emulator)
 add_subdirectory(ui)
-add_subdirectory(packaging)
+if(WIN32)
+  add_subdirectory(packaging/windows)
+else()
+  add_subdirectory(packaging)
+endif()
 
 if(MEWLINK_TESTS)
   enable_testing()
