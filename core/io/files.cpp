@@ -40,7 +40,7 @@ File open_input(const std::string& path) {
 std::string peek(std::FILE& file, std::size_t size) {
   std::string head(size, '\0');
   head.resize(std::fread(head.data(), 1, size, &file));
-  if (native::regular_size(file)) {
+  if (native::regular_size(&file)) {
     fseeko(&file, -std::ssize(head), SEEK_CUR);
     return head;
   }
@@ -51,7 +51,7 @@ std::string peek(std::FILE& file, std::size_t size) {
 }
 
 std::optional<double> progress_in(std::FILE* file) {
-  const std::int64_t size = native::regular_size(*file).value_or(0);
+  const std::int64_t size = native::regular_size(file).value_or(0);
   if (size == 0) {
     return std::nullopt;
   }
@@ -59,7 +59,7 @@ std::optional<double> progress_in(std::FILE* file) {
 }
 
 File seekable(File file) {
-  if (native::regular_size(*file)) {
+  if (native::regular_size(file.get())) {
     std::rewind(file.get());
     return file;
   }

@@ -29,7 +29,7 @@ bool rename_over(const std::string& from, const std::string& to);
 /// It has no name, and is gone once it is closed.
 File temporary_file();
 /// Empty for a pipe or a device.
-std::optional<std::int64_t> regular_size(std::FILE& file);
+std::optional<std::int64_t> regular_size(std::FILE* file);
 
 // These go round the stream's buffer, and return how many bytes they moved.
 std::size_t read_at(std::FILE& file, std::uint64_t offset, std::span<Byte> into);

@@ -49,24 +49,24 @@ TEST(PlanEditor, EverySettingThatAFindingNamesHasAMarkedCell) {
       "[[station]]\nunit = 1\nposition_m = 0\nterminator = true\n[[station]]\nunit = 2\nposition_m "
       "= 9\n";
   const std::string polls = "[[poll]]\nunit = 2\nread = 'D0'\n";
-  for (const auto& [toml, rows, row, key] :
-       std::vector<std::tuple<std::string, Rows, std::size_t, std::string>>{
-           {two + "baud = 230400", Rows::stations, 1, "baud"},
-           {two + "max_unit = 5", Rows::stations, 1, "max_unit"},
-           {"max_unit = 1\n" + two, Rows::network, 0, "max_unit"},
-           {"baud = 9600\n" + two, Rows::network, 0, "baud"},
-           {"add_wait_ms = 10\n" + two + "scan_ms = 30", Rows::network, 0, "add_wait_ms"},
-           {two + "register_size = 200", Rows::stations, 1, "register_size"},
-           {two + "block = 3", Rows::stations, 1, "block"},
-           {two, Rows::stations, 1, "terminator"},
-           {two + "c_net_adapter = true", Rows::stations, 1, "c_net_adapter"},
-           {"cable = 'a'\n" + two + "cable = 'b'", Rows::stations, 1, "cable"},
-           {"protocol = 'fxlink'\n" + two + polls, Rows::network, 0, "message_wait_ms"},
-           {"protocol = 'fxlink'\n" + two + "terminator_ohms = 50\n" + polls, Rows::stations, 1,
-            "terminator_ohms"},
-           {"protocol = 'modbus'\nformat = '7E1'\n" + two, Rows::network, 0, "format"},
-           {"protocol = 'fxlink'\n" + two + polls + "[[poll]]\nunit = 7\nread = 'D0'", Rows::polls,
-            1, "unit"}}) {
+  const std::vector<std::tuple<std::string, Rows, std::size_t, std::string>> cases = {
+      {two + "baud = 230400", Rows::stations, 1, "baud"},
+      {two + "max_unit = 5", Rows::stations, 1, "max_unit"},
+      {"max_unit = 1\n" + two, Rows::network, 0, "max_unit"},
+      {"baud = 9600\n" + two, Rows::network, 0, "baud"},
+      {"add_wait_ms = 10\n" + two + "scan_ms = 30", Rows::network, 0, "add_wait_ms"},
+      {two + "register_size = 200", Rows::stations, 1, "register_size"},
+      {two + "block = 3", Rows::stations, 1, "block"},
+      {two, Rows::stations, 1, "terminator"},
+      {two + "c_net_adapter = true", Rows::stations, 1, "c_net_adapter"},
+      {"cable = 'a'\n" + two + "cable = 'b'", Rows::stations, 1, "cable"},
+      {"protocol = 'fxlink'\n" + two + polls, Rows::network, 0, "message_wait_ms"},
+      {"protocol = 'fxlink'\n" + two + "terminator_ohms = 50\n" + polls, Rows::stations, 1,
+       "terminator_ohms"},
+      {"protocol = 'modbus'\nformat = '7E1'\n" + two, Rows::network, 0, "format"},
+      {"protocol = 'fxlink'\n" + two + polls + "[[poll]]\nunit = 7\nread = 'D0'", Rows::polls, 1,
+       "unit"}};
+  for (const auto& [toml, rows, row, key] : cases) {
     const ui::PlanEditor editor(network_from(toml), "");
     EXPECT_NE(editor.fault_at(rows, row, key), nullptr) << toml;
     EXPECT_EQ(editor.fault_at(Rows::stations, 0, "scan_ms"), nullptr) << toml;

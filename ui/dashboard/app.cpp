@@ -71,7 +71,7 @@ std::string heard_text(const Workspace& workspace) {
 }  // namespace
 
 App::App(const Arguments& arguments, float monitor_scale, Preferences preferences,
-         std::function<void()> on_news)
+         const std::function<void()>& on_news)
     : desk_{.on_news = on_news,
             .preferences = std::move(preferences),
             .workspace = open_workspace(arguments, on_news),

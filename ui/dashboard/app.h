@@ -13,7 +13,7 @@ class App {
   /// Throws a UserError if what `arguments` name cannot be opened. `on_news` may be called on any
   /// thread, when there is something new to draw.
   App(const Arguments& arguments, float monitor_scale, Preferences preferences,
-      std::function<void()> on_news);
+      const std::function<void()>& on_news);
 
   void draw();
   /// The text keeps its size to the eye when the window moves to another monitor.

@@ -226,7 +226,6 @@ std::string cable_svg(const Network& network, const analyzer::Report& report) {
 }
 
 std::string picture_svg(const Picture& picture, std::string_view title) {
-  using Pen = Picture::Pen;
   if (picture.strokes.empty()) {
     return {};
   }
@@ -239,13 +238,13 @@ std::string picture_svg(const Picture& picture, std::string_view title) {
       y = axes.y(y);
     }
     const std::string own = unit ? fill_of(unit) : std::string(blue);
-    if (pen == Pen::bar) {
+    if (pen == Picture::Pen::bar) {
       const auto [top, bottom] = std::minmax(points[0].second, points[1].second);
       svg.box(points[0].first, top, points[1].first - points[0].first, bottom - top, own, 0.7);
-    } else if (pen == Pen::model || pen == Pen::limit) {
-      svg.path(points, pen == Pen::limit ? red : ink, 1, true);
+    } else if (pen == Picture::Pen::model || pen == Picture::Pen::limit) {
+      svg.path(points, pen == Picture::Pen::limit ? red : ink, 1, true);
     } else {
-      svg.path(points, own, pen == Pen::faint ? 0.3 : 1, false);
+      svg.path(points, own, pen == Picture::Pen::faint ? 0.3 : 1, false);
     }
   }
   for (const auto& [x, y, text] : picture.labels) {

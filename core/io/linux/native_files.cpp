@@ -44,9 +44,9 @@ File temporary_file() {
   return File(std::tmpfile());
 }
 
-std::optional<std::int64_t> regular_size(std::FILE& file) {
+std::optional<std::int64_t> regular_size(std::FILE* file) {
   struct stat status = {};
-  return fstat(fileno(&file), &status) == 0 && S_ISREG(status.st_mode)
+  return fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)
              ? std::optional(status.st_size)
              : std::nullopt;
 }

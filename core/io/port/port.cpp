@@ -33,9 +33,10 @@ std::unique_ptr<Receiver> open_receiver(const Endpoint& endpoint, const PortSetu
 
 std::unique_ptr<Port> open_server_port(const Endpoint& endpoint, const SerialSettings& settings,
                                        const Warn& warn) {
-  return endpoint.is_network() && endpoint.kind != Endpoint::Kind::rfc2217
-             ? listen_on(endpoint)
-             : open_port(endpoint, {settings, {settings.baud, settings.format}}, warn);
+  if (endpoint.is_network() && endpoint.kind != Endpoint::Kind::rfc2217) {
+    return listen_on(endpoint);
+  }
+  return open_port(endpoint, {settings, {settings.baud, settings.format}}, warn);
 }
 
 std::unique_ptr<Port> open_port(const Endpoint& endpoint, const PortSetup& setup,

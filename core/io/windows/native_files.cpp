@@ -147,10 +147,10 @@ File temporary_file() {
                    "w+b");
 }
 
-std::optional<std::int64_t> regular_size(std::FILE& file) {
+std::optional<std::int64_t> regular_size(std::FILE* file) {
   LARGE_INTEGER size{};
-  const bool is_regular = GetFileType(win32::handle_of(file)) == FILE_TYPE_DISK &&
-                          GetFileSizeEx(win32::handle_of(file), &size) != 0;
+  const bool is_regular = GetFileType(win32::handle_of(*file)) == FILE_TYPE_DISK &&
+                          GetFileSizeEx(win32::handle_of(*file), &size) != 0;
   return is_regular ? std::optional(size.QuadPart) : std::nullopt;
 }
 

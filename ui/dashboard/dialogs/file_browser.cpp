@@ -100,6 +100,7 @@ bool FileBrowser::draw(float below, const char* hint) {
 
 std::vector<std::string> FileBrowser::paths() const {
   std::vector<std::string> names;
+  names.reserve(picked_.size());
   for (const std::size_t index : picked_) {
     names.push_back(entries_[index].name);
   }

@@ -129,9 +129,10 @@ void OpenPanel::draw_line() {
         palette().faint);
   }
   for (int index = 0; const auto& [port, name] : ports_) {
-    endpoint_ = list_row(index++, name.empty() ? port : port + ": " + name, port == endpoint_)
-                    ? port
-                    : endpoint_;
+    if (list_row(index++, name.empty() ? port : fmt::format("{}: {}", port, name),
+                 port == endpoint_)) {
+      endpoint_ = port;
+    }
   }
   ImGui::EndChild();
   entry_field("##endpoint", endpoint_, usual_serial_port() + " or tcp://HOST:PORT");

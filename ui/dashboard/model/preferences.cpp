@@ -101,7 +101,7 @@ std::string short_title(std::span<const std::string> words) {
     const std::string name = word.substr(2, word.find('=') - 2);
     const std::string value = word.substr(std::min(name.size() + 3, word.size()));
     parts.push_back(names_file(name) ? disk::name_of(value)
-                                     : std::string(trim(name + " " + value)));
+                                     : std::string(trim(fmt::format("{} {}", name, value))));
   }
   return join(parts, ", ");
 }

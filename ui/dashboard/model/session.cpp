@@ -5,6 +5,20 @@
 #include "core/io/clock.h"
 
 namespace mewlink::ui {
+namespace {
+
+/// Returns what was not read, and why.
+std::string finish_reading(analyzer::Analysis& analysis, const Source& source, bool is_cancelled) {
+  const std::string cut = is_cancelled ? "Reading was cancelled here." : source.cut_reason();
+  if (!cut.empty()) {
+    analysis.note_gap(cut);
+  }
+  analysis.note_reading(source.account(), source.skipped());
+  analysis.finish();
+  return cut.empty() ? source.skipped() : cut;
+}
+
+}  // namespace
 
 Session::Session(analyzer::Pace pace, Job job, std::function<void()> on_news)
     : pace_(pace),
@@ -72,19 +86,12 @@ Session::Job reading_job(std::shared_ptr<Source> source, analyzer::Options optio
         next_news = clock.now() + news_interval;
       }
     }
-    const bool cancelled = stop.stop_requested() && !session.is_live();
-    const std::string cut = cancelled ? "Reading was cancelled here." : source->cut_reason();
-    if (!cut.empty()) {
-      analysis.note_gap(cut);
-    }
     if (memory) {
       memory->stop_recording();
     }
-    analysis.note_reading(source->account(), source->skipped());
-    analysis.finish();
-    session.publish({.report = analysis.report(),
-                     .network = options.network,
-                     .trouble = cut.empty() ? source->skipped() : cut});
+    const bool is_cancelled = stop.stop_requested() && !session.is_live();
+    const std::string trouble = finish_reading(analysis, *source, is_cancelled);
+    session.publish({.report = analysis.report(), .network = options.network, .trouble = trouble});
   };
 }
 

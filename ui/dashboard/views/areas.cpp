@@ -134,9 +134,7 @@ class AreasView final : public View {
     }
     const bool changed = watch_.changed_bits(choice.unit, cell.address) != 0;
     const float y = (from.y + to.y - em()) / 2;
-    const std::string owner = senders.size() > 1 ? fmt::to_string(fmt::join(senders, "+"))
-                              : senders.empty()  ? ""
-                                                 : fmt::to_string(senders.front());
+    const std::string owner = fmt::to_string(fmt::join(senders, "+"));
     const std::string label =
         (is_only_planned ? "(" + owner + ")" : owner) + (cell.differs ? "≠" : "");
     if (senders.size() > 1 || cell.planned.size() > 1) {
