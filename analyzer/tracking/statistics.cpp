@@ -46,6 +46,8 @@ std::vector<Summary> levels_of(const Distribution& values, Duration blur) {
   // spread a cycle.
   constexpr double nearness = 0.03;
   constexpr double least_step = 1.1;
+  // Coarse times put one level's values a whole step of their clock apart.
+  constexpr double gap_in_blurs = 1.3;
   // Less than this are the cycles in which something changed, which must not join two levels.
   constexpr std::int64_t fewest_values = 2;
   constexpr double least_share_of_time = 0.04;
@@ -62,7 +64,8 @@ std::vector<Summary> levels_of(const Distribution& values, Duration blur) {
         near.sum < scaled(values.summary().sum, least_share_of_time)) {
       continue;
     }
-    if (levels.empty() || (bin.min > levels.back().max + 2 * reach &&
+    const Duration least_gap = std::max(scaled(from, 2 * nearness), scaled(blur, gap_in_blurs));
+    if (levels.empty() || (bin.min > levels.back().max + least_gap &&
                            *near.mean() > scaled(*levels.back().mean(), least_step))) {
       levels.emplace_back();
     }

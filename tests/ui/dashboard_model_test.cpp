@@ -159,6 +159,18 @@ TEST(CycleLevels, ABreakGivesTwoAndJitterGivesNone) {
   EXPECT_THAT(analyzer::levels_of(cycles, 50ms), IsEmpty());
 }
 
+TEST(CycleLevels, AreFoundInCoarseTimesButNotInTheClocksOwnSteps) {
+  analyzer::Distribution cycles;
+  for (int i = 0; i < 100; ++i) {
+    cycles.add(i % 2 == 0 ? 39ms : 52ms);
+  }
+  EXPECT_THAT(analyzer::levels_of(cycles, 13ms), IsEmpty());
+  for (int i = 0; i < 50; ++i) {
+    cycles.add(75ms);
+  }
+  EXPECT_EQ(analyzer::levels_of(cycles, 13ms).size(), 2);
+}
+
 TEST(Stations, UnansweredRequestsDoNotLengthenASlavesSendTime) {
   const std::string bus =
       "protocol = 'modbus'\ntimeout_ms = 50\n[[station]]\nunit = 1\n[[poll]]\nunit = 1\nread = "
