@@ -42,22 +42,7 @@ std::string ending_of(const std::string& path) {
 }
 
 std::string joined(const std::string& folder, const std::string& name) {
-  return text_of(path_of(folder) / path_of(name));
-}
-
-bool is_full_path(const std::string& path) {
-  return path_of(path).is_absolute();
-}
-
-std::string full_path(const std::string& path) {
-  std::error_code ignored;
-  return text_of(fs::absolute(path_of(path), ignored).lexically_normal());
-}
-
-std::string real_path(const std::string& path) {
-  std::error_code error;
-  const fs::path real = fs::weakly_canonical(fs::absolute(path_of(path), error), error);
-  return error ? full_path(path) : text_of(real);
+  return is_full_path(name) ? name : text_of(path_of(folder) / path_of(name));
 }
 
 std::string link_target(const std::string& path) {
@@ -84,11 +69,6 @@ bool is_folder(const std::string& path) {
 
 bool is_other(const std::string& path) {
   return fs::is_other(status_of(path));
-}
-
-bool is_same_place(const std::string& a, const std::string& b) {
-  std::error_code ignored;
-  return fs::equivalent(path_of(a), path_of(b), ignored);
 }
 
 std::uint64_t size_of(const std::string& path) {

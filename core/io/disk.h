@@ -22,7 +22,7 @@ std::string ending_of(const std::string& path);
 std::string joined(const std::string& folder, const std::string& name);
 bool is_full_path(const std::string& path);
 std::string full_path(const std::string& path);
-/// In full, and with links followed, so that one file has one path.
+/// In full, and on Linux with links followed, so that one file has one path.
 std::string real_path(const std::string& path);
 /// Where a chain of symbolic links leads, whether or not a file is there yet.
 std::string link_target(const std::string& path);

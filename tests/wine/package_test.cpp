@@ -207,6 +207,17 @@ TEST_F(Package, SaysWhatWindowsLacksAndWhatToDoInstead) {
               AllOf(HasSubstr("cannot open COM77"), HasSubstr("COM12")));
 }
 
+TEST_F(Package, TakesNoDevicesNameForAFile) {
+  for (const char* name : {"COM3.pcap", "captures\\com1.pcap", "aux", "NUL.pcap", "lpt1 .pcap"}) {
+    EXPECT_THAT(windows.run({"convert", "captures/demo.pcap", name, "--to", "pcap"}).err,
+                HasSubstr("for a device"))
+        << name;
+  }
+  EXPECT_THAT(windows.run({"analyze", "COM3.pcap"}).err, HasSubstr("for a device"));
+  EXPECT_EQ(windows.run({"convert", "captures/demo.pcap", "COM3-monday.pcap"}).status, 0);
+  EXPECT_EQ(windows.run({"convert", "captures/demo.pcap", "nul", "--to", "pcap"}).status, 0);
+}
+
 TEST_F(Package, ShowsEveryViewAndListsThePorts) {
   const auto shown = [this](Words words) {
     words.insert(words.begin(),

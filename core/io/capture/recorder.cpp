@@ -1,5 +1,7 @@
 #include "core/io/capture/recorder.h"
 
+#include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "core/io/places.h"
@@ -65,8 +67,10 @@ void Recorder::open_file(Instant start, WallTime at_time_zero) {
   file_->commit();
   written_.push_back(path);
   if (settings_.keep && std::ssize(written_) > *settings_.keep) {
-    disk::remove(written_.front());
-    written_.pop_front();
+    // On Windows, a file that another program has open stays until a later try.
+    const auto kept = written_.end() - *settings_.keep;
+    std::for_each(written_.begin(), kept, disk::remove);
+    written_.erase(std::remove_if(written_.begin(), kept, std::not_fn(disk::exists)), kept);
   }
 }
 

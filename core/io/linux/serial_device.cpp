@@ -52,7 +52,9 @@ class SerialDevice final : public Port {
       facts = adapter_facts(
           fmt::format("/sys/dev/char/{}:{}", major(status.st_rdev), minor(status.st_rdev)));
     }
+    constexpr std::size_t terminal_buffer = 4095;
     facts.line = settings_;
+    facts.silent_limit = terminal_buffer;
     return facts;
   }
 

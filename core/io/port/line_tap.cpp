@@ -15,8 +15,6 @@ constexpr Duration shortest_service = 300ms;
 constexpr Duration longest_pause = 30s;
 constexpr std::size_t longest_refusal = 100;
 
-// A terminal keeps this much for a reader that is held up. Beyond it, bytes may be lost unnoticed.
-constexpr std::size_t terminal_buffer = 4095;
 constexpr std::size_t doubtful_tail = 256;
 constexpr std::size_t largest_backlog = std::size_t{8} << 20;
 
@@ -38,6 +36,7 @@ LineTap::LineTap(Endpoint endpoint, const PortSetup& setup, const Warn& warn)
            .knows_baud = facts.line || setup.chosen.baud,
            .knows_format = facts.line || setup.chosen.format};
   info_.stamped_at_end = !info_.line;
+  silent_limit_ = facts.silent_limit;
 }
 
 void LineTap::configure(const SerialSettings& settings) {
@@ -146,7 +145,7 @@ bool LineTap::catch_up(Reception& reception) {
     reception.closed = more.closed;
     size = more.bytes.size() > doubtful_tail ? more.bytes.size() : 0;
   }
-  const bool may_have_lost = !endpoint_.is_network() && reception.bytes.size() >= terminal_buffer;
+  const bool may_have_lost = silent_limit_ && reception.bytes.size() >= *silent_limit_;
   if (may_have_lost) {
     // The last bytes are fresh ones, from after the loss.
     reception.bytes.resize(reception.bytes.size() - 2 * doubtful_tail);

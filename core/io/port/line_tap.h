@@ -35,6 +35,7 @@ class LineTap final : public Source {
   Warn warn_;
   std::unique_ptr<Receiver> receiver_;  // Null while the port is away.
   SourceInfo info_;
+  std::optional<std::size_t> silent_limit_;
   Stopwatch clock_;
   ClockWatch watch_;
   Instant last_read_;

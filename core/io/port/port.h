@@ -37,6 +37,8 @@ struct PortFacts {
   std::optional<SerialSettings> line;
   std::string adapter;                      ///< Empty where the system does not tell.
   std::optional<bool> sees_errors = false;  ///< Of parity and framing.
+  /// How much it keeps for a reader that is held up, if it drops more than that without a word.
+  std::optional<std::size_t> silent_limit;
 };
 
 /// The receiving half. It is all that a tap is given, so a tap cannot transmit.

@@ -170,11 +170,10 @@ class UdpPort final : public Port {
     Reception reception;
     if (has_news(socket_, timeout)) {
       udp::endpoint sender;
-      error_code ignored;
+      error_code error;
       reception.bytes.resize(socket_read_size);
-      reception.bytes.resize(
-          socket_.receive_from(asio::buffer(reception.bytes), sender, 0, ignored));
-      reception.peer = listens_ ? peer_at(sender) : Peer{};
+      reception.bytes.resize(socket_.receive_from(asio::buffer(reception.bytes), sender, 0, error));
+      reception.peer = listens_ && !error ? peer_at(sender) : Peer{};
     }
     return reception;
   }

@@ -3,6 +3,7 @@
 #include "core/io/clock.h"
 
 #include <atomic>
+#include <thread>
 
 #include "core/io/windows/win32.h"
 
@@ -13,15 +14,38 @@ using Ticks = std::chrono::duration<std::int64_t, std::ratio<1, 10'000'000>>;
 
 std::atomic<bool> was_interrupted = false;
 
-/// After a console is closed, the program ends as soon as this returns, and after 5 s at the
-/// latest.
+/// After a console is closed or at a shutdown, the program ends as soon as its handler returns, and
+/// after 5 s at the latest.
+constexpr DWORD time_to_finish_ms = 4500;
+
 BOOL WINAPI note_interrupt(DWORD event) {
-  constexpr DWORD time_to_finish_ms = 4500;
   was_interrupted = true;
   if (event != CTRL_C_EVENT && event != CTRL_BREAK_EVENT) {
     Sleep(time_to_finish_ms);
   }
   return TRUE;
+}
+
+LRESULT CALLBACK note_shutdown(HWND window, UINT message, WPARAM is_certain, LPARAM detail) {
+  if (message == WM_ENDSESSION && is_certain != FALSE) {
+    was_interrupted = true;
+    Sleep(time_to_finish_ms);
+  }
+  return DefWindowProcW(window, message, is_certain, detail);
+}
+
+/// A program that has loaded user32.dll is told of a shutdown only through a window.
+void wait_for_shutdown() {
+  const WNDCLASSW kind{.lpfnWndProc = note_shutdown,
+                       .hInstance = GetModuleHandleW(nullptr),
+                       .lpszClassName = L"mewlink-shutdown"};
+  if (RegisterClassW(&kind) != 0 &&
+      CreateWindowExW(0, kind.lpszClassName, L"", 0, 0, 0, 0, 0, nullptr, nullptr, kind.hInstance,
+                      nullptr) != nullptr) {
+    for (MSG message{}; GetMessageW(&message, nullptr, 0, 0) > 0;) {
+      DispatchMessageW(&message);
+    }
+  }
 }
 
 /// Unlike SetThreadExecutionState, it does not end with the thread that made it.
@@ -84,6 +108,7 @@ std::unique_ptr<Wakefulness> stay_awake() {
 
 void catch_interrupts() {
   SetConsoleCtrlHandler(note_interrupt, TRUE);
+  std::thread(wait_for_shutdown).detach();
 }
 
 void catch_broken_pipes() {}  // Here a write to one only fails.

@@ -74,6 +74,13 @@ File readable(win32::Handle handle) {
   return file ? seekable(std::move(file)) : nullptr;
 }
 
+/// Writing to such a name would transmit on a line, and reading would raise RTS.
+void refuse_device_name(const std::string& path) {
+  if (win32::names_device(path)) {
+    fail("Windows keeps the name {} for a device. Choose another name.", disk::name_of(path));
+  }
+}
+
 OVERLAPPED place_at(std::uint64_t offset) {
   OVERLAPPED place{};
   place.Offset = static_cast<DWORD>(offset);
@@ -87,6 +94,7 @@ File open_to_read(const std::string& path) {
   if (!win32::com_name(path).empty()) {
     fail("{0} is a serial port, not a file. To listen to it, use: mewlink tap {0}", path);
   }
+  refuse_device_name(path);
   return readable(open_handle(win32::wide(path), GENERIC_READ, OPEN_EXISTING));
 }
 
@@ -100,17 +108,19 @@ File standard_output() {
 
 bool is_special_file(const std::string& path) {
   return path.starts_with(R"(\\.\)") || lower_case(path) == "nul" ||
-         !win32::com_name(path).empty() || disk::is_folder(path);
+         !win32::com_name(path).empty() || win32::names_device(path) || disk::is_folder(path);
 }
 
 File open_special_file(const std::string& path) {
   if (!win32::com_name(path).empty()) {
     fail("{} is a serial port, not a file. Choose another name.", path);
   }
+  refuse_device_name(path);
   return stream_of(open_handle(win32::wide(path), GENERIC_WRITE, OPEN_EXISTING), "wb");
 }
 
 File create_file(const std::string& path) {
+  refuse_device_name(path);
   return stream_of(open_handle(win32::wide(path), GENERIC_WRITE, CREATE_NEW), "wb");
 }
 

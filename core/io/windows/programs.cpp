@@ -11,6 +11,7 @@
 #include "core/text/strings.h"
 
 // These need windows.h first.
+#include <mmsystem.h>
 #include <shellapi.h>
 #include <shlwapi.h>
 
@@ -29,6 +30,28 @@ std::wstring quoted_word(const std::string& word) {
   return win32::wide(text.append(backslashes, '\\') + '"');
 }
 
+constexpr const wchar_t* sibling_variable = L"MEWLINK_HAS_STARTED_THIS";
+
+/// Otherwise Windows ends a wait only every 16 ms, and Windows 11 goes back to that for a program
+/// whose window is hidden.
+void use_fine_timers() {
+  constexpr ULONG ignore_timer_resolution = 4;
+  timeBeginPeriod(1);
+  PROCESS_POWER_THROTTLING_STATE throttling{
+      .Version = PROCESS_POWER_THROTTLING_CURRENT_VERSION,
+      .ControlMask = PROCESS_POWER_THROTTLING_EXECUTION_SPEED | ignore_timer_resolution};
+  SetProcessInformation(GetCurrentProcess(), ProcessPowerThrottling, &throttling,
+                        sizeof throttling);
+}
+
+/// Windows Terminal draws the console itself, and leaves a hidden window in its place.
+bool is_console_in_sight() {
+  std::array<wchar_t, 32> kind{};
+  GetClassNameW(GetConsoleWindow(), kind.data(), kind.size());
+  return IsWindowVisible(GetConsoleWindow()) != 0 ||
+         std::wstring_view(kind.data()) == L"PseudoConsoleWindow";
+}
+
 bool has_standard_error() {
   return GetFileType(GetStdHandle(STD_ERROR_HANDLE)) != FILE_TYPE_UNKNOWN;
 }
@@ -45,7 +68,12 @@ win32::Handle family() {
 }  // namespace
 
 std::vector<std::string> start_program(int /*count*/, char** /*words*/) {
-  AttachConsole(ATTACH_PARENT_PROCESS);  // A program with a window has none of its own.
+  // A program with a window has no console. It borrows that of mewlink.exe, but not that of a
+  // shell, whose closing would end it.
+  if (GetEnvironmentVariableW(sibling_variable, nullptr, 0) != 0) {
+    AttachConsole(ATTACH_PARENT_PROCESS);
+  }
+  use_fine_timers();
   SetErrorMode(SEM_FAILCRITICALERRORS);  // An empty drive is an error, and no question.
   int count = 0;
   const std::unique_ptr<LPWSTR, decltype(&LocalFree)> wide(
@@ -76,8 +104,7 @@ std::vector<std::string> expand_wildcards(const std::string& word) {
 bool leave_own_console() {
   std::array<DWORD, 2> users{};
   DWORD mode = 0;
-  if (GetConsoleProcessList(users.data(), users.size()) != 1 ||
-      IsWindowVisible(GetConsoleWindow()) == 0 ||
+  if (GetConsoleProcessList(users.data(), users.size()) != 1 || !is_console_in_sight() ||
       GetConsoleMode(GetStdHandle(STD_OUTPUT_HANDLE), &mode) == 0) {
     return false;
   }
@@ -97,9 +124,8 @@ void tell_of_failure(const std::string& text, bool insists) {
 }
 
 std::string program_folder() {
-  constexpr DWORD longest_path = 32768;
-  std::wstring path(longest_path, L'\0');
-  path.resize(GetModuleFileNameW(nullptr, path.data(), longest_path));
+  std::wstring path(win32::longest_path, L'\0');
+  path.resize(GetModuleFileNameW(nullptr, path.data(), win32::longest_path));
   return disk::folder_of(win32::narrow(path));
 }
 
@@ -119,6 +145,7 @@ int run_sibling(const std::string& name, const std::vector<std::string>& argumen
                      .hStdOutput = GetStdHandle(STD_OUTPUT_HANDLE),
                      .hStdError = GetStdHandle(STD_ERROR_HANDLE)};
   PROCESS_INFORMATION child{};
+  SetEnvironmentVariableW(sibling_variable, L"1");
   catch_interrupts();  // The other program gets Ctrl-C too, and must have time to close its files.
   if (CreateProcessW(win32::wide(path).c_str(), line.data(), nullptr, nullptr, TRUE, 0, nullptr,
                      nullptr, &start, &child) == 0) {

@@ -11,9 +11,6 @@
 #include "core/io/windows/com_ports.h"
 #include "core/io/windows/win32.h"
 
-// It needs windows.h first.
-#include <mmsystem.h>
-
 namespace mewlink {
 namespace {
 
@@ -59,21 +56,12 @@ win32::Handle open_com_port(const std::string& path, Access access) {
   return port;
 }
 
-/// Without this, Windows ends a wait only every 16 ms.
-class FineTimers {
- public:
-  FineTimers() { timeBeginPeriod(1); }
-  ~FineTimers() { timeEndPeriod(1); }
-  FineTimers(const FineTimers&) = delete;
-  FineTimers& operator=(const FineTimers&) = delete;
-};
-
 class ComDevice final : public Port {
  public:
   ComDevice(const std::string& path, const SerialSettings& settings, Access access,
             const Warn& warn)
       : port_(open_com_port(path, access)), name_(win32::com_name(path)), claim_(claim(name_)) {
-    EscapeCommFunction(port_.get(), CLRRTS);
+    set_rts(CLRRTS);
     if (GetCommState(port_.get(), &old_settings_) == 0) {
       fail("cannot read the settings of {}: {}.", name_, win32::error_text());
     }
@@ -124,6 +112,7 @@ class ComDevice final : public Port {
         (SetCommState(port_.get(), &other) == 0 || SetCommState(port_.get(), &wanted) == 0)) {
       fail("cannot set {} to {}: {}.", name_, to_text(settings), win32::error_text());
     }
+    set_rts(CLRRTS);
     settings_ = settings;
     PurgeComm(port_.get(), PURGE_RXCLEAR);
     take_errors();
@@ -153,18 +142,28 @@ class ComDevice final : public Port {
 
   void write(ByteView bytes, std::optional<Peer> /*peer*/) override {
     if (!sent_by_) {
-      EscapeCommFunction(port_.get(), SETRTS);
+      set_rts(SETRTS);
     }
     sent_by_ =
         std::max(sent_by_.value_or(time_zero), clock_.now()) + settings_.send_time(bytes.size());
     set_timeout(timeout_.value_or(0ms));
-    if (DWORD done = 0; WriteFile(port_.get(), bytes.data(), static_cast<DWORD>(bytes.size()),
-                                  &done, nullptr) == 0) {
+    DWORD done = 0;
+    if (WriteFile(port_.get(), bytes.data(), static_cast<DWORD>(bytes.size()), &done, nullptr) ==
+        0) {
       fail("cannot write to {}: {}.", name_, win32::error_text());
+    }
+    if (done < bytes.size()) {
+      fail("cannot write to {}: it took only {} of {} bytes.", name_, done, bytes.size());
     }
   }
 
  private:
+  /// Windows' own USB driver, usbser.sys, passes on RTS only together with DTR.
+  void set_rts(DWORD change) {
+    EscapeCommFunction(port_.get(), change);
+    EscapeCommFunction(port_.get(), SETDTR);
+  }
+
   void set_timeout(std::chrono::milliseconds timeout) {
     constexpr DWORD slowest_byte_ms = 40;
     if (std::exchange(timeout_, timeout) != timeout) {
@@ -204,7 +203,7 @@ class ComDevice final : public Port {
     if (const std::optional<Instant> end = std::exchange(sent_by_, std::nullopt)) {
       FlushFileBuffers(port_.get());
       clock_.sleep_until(*end);
-      EscapeCommFunction(port_.get(), CLRRTS);
+      set_rts(CLRRTS);
     }
   }
 
@@ -212,7 +211,6 @@ class ComDevice final : public Port {
   std::string name_;
   win32::Handle claim_;
   std::string driver_;
-  FineTimers timers_;
   DCB old_settings_{.DCBlength = sizeof(DCB)};
   SerialSettings settings_;
   std::optional<std::chrono::milliseconds> timeout_;

@@ -47,4 +47,13 @@ std::string com_name(std::string_view text) {
   return is_port ? "COM" + std::string(text.substr(com.size())) : "";
 }
 
+bool names_device(std::string_view path) {
+  const std::string_view name = path.substr(path.find_last_of("/\\") + 1);
+  const std::string stem = lower_case(trim(name.substr(0, name.find_first_of(".:"))));
+  const bool is_numbered = stem.size() == 4 && stem.back() >= '1' && stem.back() <= '9' &&
+                           (stem.starts_with("com") || stem.starts_with("lpt"));
+  return is_numbered || stem == "aux" || stem == "con" || stem == "prn" ||
+         (stem == "nul" && name.size() > stem.size());
+}
+
 }  // namespace mewlink::win32

@@ -10,6 +10,8 @@
 
 namespace mewlink::win32 {
 
+constexpr DWORD longest_path = 32768;
+
 std::wstring wide(std::string_view utf8);
 std::string narrow(std::wstring_view utf16);
 
@@ -32,5 +34,9 @@ HANDLE handle_of(std::FILE& file);
 
 /// "COM12", for that in any letter case, with a colon or after \\.\ . Empty for anything else.
 std::string com_name(std::string_view text);
+
+/// Whether Windows 10 takes the path for a port or the console. It does so in any folder and with
+/// any ending, as in logs\COM3.pcap.
+bool names_device(std::string_view path);
 
 }  // namespace mewlink::win32
