@@ -2,8 +2,5 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 
 mewlink_sources(sources .)
 add_library(mewlink_analyzer STATIC ${sources})
-mewlink_optimise_together(
-  analysis.cpp tracking/polled/exchange_tracker.cpp
-  tracking/statistics.cpp)
 target_link_libraries(mewlink_analyzer PUBLIC mewlink_core PRIVATE Eigen3::Eigen)
 mewlink_compile_in_groups()

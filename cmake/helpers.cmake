@@ -40,11 +40,3 @@ function(mewlink_embed file)
   file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/embedded/${file}.inc
        CONTENT "R\"embedded(@text@)embedded\"\n" @ONLY)
 endfunction()
-
-# Lets GCC inline between the given sources, which every frame of a capture passes through. Doing so
-# for all sources would make each link take a minute.
-function(mewlink_optimise_together)
-  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_BUILD_TYPE AND NOT MEWLINK_SANITIZE AND NOT WIN32)
-    set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS "-O3;-flto=auto")
-  endif()
-endfunction()

@@ -9,11 +9,8 @@ mewlink_embed(core/protocols/w0/reference.toml)
 mewlink_sources(sources .)
 add_library(mewlink_core STATIC ${sources})
 # These include system headers that cannot go with the others'.
-set_source_files_properties(io/capture/pcap_packets.cpp io/port/sockets.cpp io/linux/pseudo_terminal.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-mewlink_optimise_together(
-  io/capture/pcap_packets.cpp io/capture/pcap_reader.cpp protocols/check_code.cpp
-  protocols/framer.cpp protocols/modbus/modbus_syntax.cpp)
+file(GLOB_RECURSE loners pcap_packets.cpp sockets.cpp pseudo_terminal.cpp)
+set_source_files_properties(${loners} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(mewlink_core
   PUBLIC fmt::fmt
   PRIVATE PkgConfig::core_libraries Boost::headers Eigen3::Eigen FastFloat::fast_float Threads::Threads)

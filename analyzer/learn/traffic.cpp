@@ -6,7 +6,7 @@
 #include "analyzer/recognition/shape/shape_syntax.h"
 #include "analyzer/recognition/shape/unit_matching.h"
 #include "analyzer/tracking/follower.h"
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 #include "core/text/error.h"
 
 namespace mewlink::analyzer {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 #include "core/text/error.h"
 
 namespace mewlink::analyzer {

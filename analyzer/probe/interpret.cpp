@@ -4,10 +4,10 @@
 
 #include "analyzer/probe/plan_mismatches.h"
 #include "analyzer/probe/witness.h"
+#include "core/link/special_memory.h"
 #include "core/network/cycle_time.h"
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
 #include "core/network/rules/rules.h"
-#include "core/network/special_memory.h"
 
 namespace mewlink::analyzer {
 namespace {

@@ -2,7 +2,7 @@
 #include <map>
 
 #include "analyzer/probe/probe.h"
-#include "core/network/special_memory.h"
+#include "core/link/special_memory.h"
 #include "core/protocols/mewtocol/devices.h"
 #include "core/text/error.h"
 

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "core/network/special_memory.h"
+#include "core/link/special_memory.h"
 
 namespace mewlink::analyzer {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "analyzer/signal/line_fit.h"
 #include "analyzer/signal/unplanned_line.h"
-#include "core/network/planned_circuit.h"
+#include "core/planning/planned_circuit.h"
 
 namespace mewlink::analyzer {
 namespace {

@@ -4,7 +4,7 @@
 #include "analyzer/signal/signal_report.h"
 #include "analyzer/tracking/statistics.h"
 #include "core/line/chunk.h"
-#include "core/network/link_area.h"
+#include "core/link/link_area.h"
 
 namespace mewlink::analyzer {
 

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "core/io/code_page.h"
-#include "core/text/code_pages.h"
+#include "core/io/encoding_guess.h"
 #include "core/text/error.h"
 #include "core/text/strings.h"
 

@@ -6,7 +6,7 @@
 #include "core/line/serial_settings.h"
 #include "core/line/time.h"
 #include "core/line/unit.h"
-#include "core/network/link_area.h"
+#include "core/link/link_area.h"
 #include "core/text/names.h"
 
 namespace mewlink {

@@ -9,12 +9,12 @@
 
 #include "core/line/serial_settings.h"
 #include "core/line/unit.h"
+#include "core/link/link_area.h"
 #include "core/network/event.h"
-#include "core/network/link_area.h"
 #include "core/network/poll.h"
 #include "core/network/tag.h"
+#include "core/protocols/catalog/models.h"
 #include "core/protocols/dialect.h"
-#include "core/protocols/models.h"
 
 namespace mewlink {
 

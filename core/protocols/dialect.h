@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "core/protocols/address.h"
-#include "core/protocols/generic/framing.h"
+#include "core/protocols/framing.h"
 #include "core/protocols/syntax.h"
 
 namespace mewlink {

@@ -9,7 +9,7 @@
 #include "core/findings/finding.h"
 #include "core/line/chunk.h"
 #include "core/line/unit.h"
-#include "core/network/link_counters.h"
+#include "core/link/link_counters.h"
 #include "core/protocols/protocol.h"
 #include "core/text/names.h"
 

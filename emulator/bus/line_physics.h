@@ -1,7 +1,7 @@
 // The emulated line as a circuit.
 #pragma once
 
-#include "core/network/planned_circuit.h"
+#include "core/planning/planned_circuit.h"
 
 namespace mewlink::emulator {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/network/special_memory.h"
+#include "core/link/special_memory.h"
 
 namespace mewlink::emulator {
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <span>
 
-#include "core/network/link_counters.h"
+#include "core/link/link_counters.h"
 #include "core/network/network.h"
 #include "core/protocols/w0/codec.h"
 

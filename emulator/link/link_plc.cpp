@@ -1,6 +1,6 @@
 #include "emulator/link/link_plc.h"
 
-#include "core/network/special_memory.h"
+#include "core/link/special_memory.h"
 
 namespace mewlink::emulator {
 namespace {

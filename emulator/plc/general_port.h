@@ -3,7 +3,7 @@
 // COM1 of an FP-XH in general-purpose mode, and the F159 (MTRN) instruction (FP-XH manual, 7.2, 7.3
 // and 9.1.8).
 
-#include "core/protocols/generic/framing.h"
+#include "core/protocols/framing.h"
 #include "emulator/plc/plc.h"
 
 namespace mewlink::emulator {

@@ -4,8 +4,8 @@
 
 #include <map>
 
-#include "core/network/link_area.h"
-#include "core/protocols/models.h"
+#include "core/link/link_area.h"
+#include "core/protocols/catalog/models.h"
 
 namespace mewlink::emulator {
 

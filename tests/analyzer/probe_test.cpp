@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "core/network/differences.h"
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
 #include "tests/support/expect.h"
 #include "tests/support/manual_plc.h"
 #include "tests/support/networks.h"

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "core/line/uart.h"
-#include "core/network/planned_circuit.h"
+#include "core/planning/planned_circuit.h"
 #include "tests/support/expect.h"
 #include "tests/support/spice_lines.h"
 

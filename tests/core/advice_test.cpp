@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "core/network/network_file.h"
-#include "core/network/plan.h"
+#include "core/network/file/network_file.h"
 #include "core/network/rules/rules.h"
+#include "core/planning/plan.h"
 #include "tests/support/expect.h"
 #include "tests/support/networks.h"
 

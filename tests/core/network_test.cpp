@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <functional>
 
-#include "core/network/plan.h"
 #include "core/network/rules/rules.h"
+#include "core/planning/plan.h"
 #include "tests/support/expect.h"
 #include "tests/support/networks.h"
 

@@ -1,7 +1,7 @@
 #include "core/io/encoding.h"
-#include "core/network/allocation.h"
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
 #include "core/network/rules/rules.h"
+#include "core/planning/allocation.h"
 #include "tests/support/expect.h"
 #include "tests/support/networks.h"
 

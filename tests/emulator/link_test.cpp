@@ -1,5 +1,5 @@
+#include "core/link/special_memory.h"
 #include "core/network/cycle_time.h"
-#include "core/network/special_memory.h"
 #include "tests/support/expect.h"
 #include "tests/support/networks.h"
 

@@ -1,6 +1,6 @@
 // Faults of a sender rather than of the cable. The bytes expected follow from the bit times.
 
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
 #include "emulator/polled/check_bugs.h"
 #include "tests/support/expect.h"
 #include "tests/support/networks.h"

@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "core/io/port/port.h"
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
 #include "tests/end_to_end/json.h"
 #include "tests/support/networks.h"
 

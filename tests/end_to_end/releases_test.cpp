@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
 #include "tests/end_to_end/json.h"
 
 namespace mewlink::testing {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
 #include "core/protocols/w0/layout.h"
 #include "tests/end_to_end/json.h"
 #include "tests/support/networks.h"

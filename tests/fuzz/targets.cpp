@@ -6,7 +6,7 @@
 #include "analyzer/frame_filter.h"
 #include "core/io/capture/capture_file.h"
 #include "core/io/encoding.h"
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
 #include "core/network/rules/rules.h"
 #include "core/protocols/w0/layout_syntax.h"
 #include "emulator/plc/responder.h"

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 #include "tests/support/choosing.h"
 
 namespace mewlink::testing {

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "core/network/cycle_time.h"
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
 #include "core/protocols/digits.h"
 
 namespace mewlink::testing {

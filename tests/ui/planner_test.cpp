@@ -1,6 +1,6 @@
 // The planner, without Dear ImGui.
 
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
 #include "tests/support/expect.h"
 #include "tests/support/files.h"
 #include "tests/support/networks.h"

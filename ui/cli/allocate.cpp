@@ -1,5 +1,5 @@
-#include "core/network/allocation.h"
 #include "core/network/rules/rules.h"
+#include "core/planning/allocation.h"
 #include "ui/cli/command.h"
 #include "ui/report/json.h"
 #include "ui/report/text.h"

@@ -1,4 +1,4 @@
-#include "core/network/plan.h"
+#include "core/planning/plan.h"
 
 #include "ui/cli/reading.h"
 #include "ui/report/json.h"

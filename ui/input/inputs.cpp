@@ -7,9 +7,9 @@
 #include "core/io/encoding.h"
 #include "core/io/places.h"
 #include "core/io/workbook.h"
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
+#include "core/network/file/tag_file.h"
 #include "core/network/rules/rules.h"
-#include "core/network/tag_file.h"
 
 namespace mewlink::ui {
 

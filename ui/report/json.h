@@ -8,8 +8,8 @@
 #include "analyzer/diagnosis/report.h"
 #include "analyzer/learn/learn.h"
 #include "analyzer/probe/probe.h"
-#include "core/network/plan.h"
-#include "core/network/planned_circuit.h"
+#include "core/planning/plan.h"
+#include "core/planning/planned_circuit.h"
 #include "ui/report/frame_tags.h"
 
 namespace mewlink::ui {

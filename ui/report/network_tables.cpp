@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "core/link/frame_sizes.h"
 #include "core/network/area_map.h"
-#include "core/network/frame_sizes.h"
 #include "ui/report/tables.h"
 
 namespace mewlink::ui {

@@ -10,8 +10,8 @@
 #include "analyzer/diagnosis/report.h"
 #include "analyzer/probe/probe.h"
 #include "core/network/network.h"
-#include "core/network/plan.h"
-#include "core/network/planned_circuit.h"
+#include "core/planning/plan.h"
+#include "core/planning/planned_circuit.h"
 
 namespace mewlink::ui {
 

@@ -6,7 +6,7 @@
 
 #include "analyzer/diagnosis/report.h"
 #include "analyzer/learn/learn.h"
-#include "core/network/plan.h"
+#include "core/planning/plan.h"
 #include "core/protocols/syntax.h"
 #include "ui/report/tables.h"
 

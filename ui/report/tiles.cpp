@@ -4,7 +4,7 @@
 #include <cctype>
 #include <map>
 
-#include "core/network/special_memory.h"
+#include "core/link/special_memory.h"
 #include "ui/report/tables.h"
 
 namespace mewlink::ui {

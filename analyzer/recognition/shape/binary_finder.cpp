@@ -6,7 +6,7 @@
 #include <set>
 
 #include "analyzer/recognition/shape/crc_chain.h"
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 
 namespace mewlink::analyzer {
 namespace {

@@ -7,7 +7,7 @@
 #include "analyzer/recognition/shape/column.h"
 #include "analyzer/recognition/shape/shape_syntax.h"
 #include "core/line/uart.h"
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 
 namespace mewlink::analyzer {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 
 namespace mewlink::analyzer {
 namespace {

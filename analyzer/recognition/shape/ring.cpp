@@ -6,7 +6,7 @@
 #include <tuple>
 #include <utility>
 
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 
 namespace mewlink::analyzer {
 namespace {

@@ -1,6 +1,6 @@
 #include "analyzer/recognition/shape/shape.h"
 
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 
 namespace mewlink::analyzer {
 

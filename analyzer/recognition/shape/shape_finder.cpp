@@ -9,7 +9,7 @@
 #include "analyzer/recognition/shape/link_signs.h"
 #include "analyzer/recognition/shape/mark_finder.h"
 #include "analyzer/recognition/shape/measuring.h"
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 
 namespace mewlink::analyzer {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "analyzer/recognition/shape/labels.h"
 #include "analyzer/recognition/shape/order.h"
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 
 namespace mewlink::analyzer {
 namespace {

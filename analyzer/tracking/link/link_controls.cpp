@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "analyzer/tracking/link/link_tracker.h"
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 
 namespace mewlink::analyzer {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "analyzer/tracking/link/link_tracker.h"
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 
 namespace mewlink::analyzer {
 namespace {

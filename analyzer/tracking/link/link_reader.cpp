@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "analyzer/recognition/shape/unit_matching.h"
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 
 namespace mewlink::analyzer {
 namespace {

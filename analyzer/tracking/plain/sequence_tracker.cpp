@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "analyzer/tracking/placement.h"
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 #include "core/protocols/w0/frame_marks.h"
 
 namespace mewlink::analyzer {

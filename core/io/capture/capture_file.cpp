@@ -9,7 +9,7 @@
 #include "core/io/encoding.h"
 #include "core/io/places.h"
 #include "core/io/workbook.h"
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
 #include "core/text/error.h"
 
 namespace mewlink {

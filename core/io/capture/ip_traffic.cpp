@@ -8,7 +8,7 @@
 #include "core/io/capture/ip_packet.h"
 #include "core/io/capture/packets.h"
 #include "core/io/clock.h"
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 #include "core/protocols/mewtocol/dat.h"
 #include "core/text/strings.h"
 

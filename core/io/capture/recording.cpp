@@ -5,8 +5,8 @@
 
 #include "core/io/capture/joined_files.h"
 #include "core/io/disk.h"
+#include "core/line/time_stamp.h"
 #include "core/text/strings.h"
-#include "core/text/time_stamp.h"
 
 namespace mewlink {
 namespace {

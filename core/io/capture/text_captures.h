@@ -4,7 +4,7 @@
 
 #include "core/io/capture/capture_file.h"
 #include "core/io/text_lines.h"
-#include "core/text/time_stamp.h"
+#include "core/line/time_stamp.h"
 
 namespace mewlink {
 

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "core/network/table/glossary.h"
-#include "core/protocols/models.h"
+#include "core/protocols/catalog/models.h"
 
 namespace mewlink::table {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 
 namespace mewlink::w0 {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 
 namespace mewlink::w0 {
 

@@ -1,4 +1,4 @@
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 #include "core/protocols/w0/layout.h"
 #include "core/text/error.h"
 #include "core/text/settings_table.h"

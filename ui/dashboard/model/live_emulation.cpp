@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/network/frame_sizes.h"
+#include "core/link/frame_sizes.h"
 #include "ui/input/inputs.h"
 
 namespace mewlink::ui {

@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "core/io/disk.h"
-#include "core/network/network_file.h"
-#include "core/network/planned_circuit.h"
+#include "core/network/file/network_file.h"
 #include "core/network/polled_bus.h"
 #include "core/network/rules/rules.h"
+#include "core/planning/planned_circuit.h"
 #include "ui/input/inputs.h"
 
 namespace mewlink::ui {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/network/plan.h"
+#include "core/planning/plan.h"
 #include "ui/dashboard/model/plan_tables.h"
 
 namespace mewlink::ui {

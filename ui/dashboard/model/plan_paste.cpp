@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core/io/encoding.h"
-#include "core/network/network_file.h"
-#include "core/network/tag_file.h"
+#include "core/network/file/network_file.h"
+#include "core/network/file/tag_file.h"
 #include "ui/report/tables.h"
 
 namespace mewlink::ui {

@@ -3,7 +3,7 @@
 #include <GLFW/glfw3.h>
 #include <fmt/format.h>
 
-#include "core/network/allocation.h"
+#include "core/planning/allocation.h"
 #include "ui/dashboard/charts.h"
 #include "ui/dashboard/model/plan_cells.h"
 #include "ui/dashboard/model/plan_paste.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/io/capture/log/run.h"
-#include "core/text/time_stamp.h"
+#include "core/line/time_stamp.h"
 
 namespace mewlink::logs {
 

@@ -7,8 +7,8 @@
 #include <map>
 
 #include "core/io/capture/scope/scope_recording.h"
+#include "core/line/time_stamp.h"
 #include "core/text/strings.h"
-#include "core/text/time_stamp.h"
 
 namespace mewlink {
 namespace {

@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "core/line/unit.h"
-#include "core/network/link_area.h"
+#include "core/link/link_area.h"
 
 namespace mewlink::w0 {
 

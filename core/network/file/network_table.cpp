@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
 #include "core/network/table/rows.h"
 #include "core/network/table/words.h"
 

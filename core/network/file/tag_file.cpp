@@ -1,4 +1,4 @@
-#include "core/network/tag_file.h"
+#include "core/network/file/tag_file.h"
 
 #include <algorithm>
 #include <map>

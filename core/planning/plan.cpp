@@ -1,11 +1,11 @@
-#include "core/network/plan.h"
+#include "core/planning/plan.h"
 
 #include <algorithm>
 
 #include <fmt/core.h>
 
-#include "core/network/changes.h"
 #include "core/network/rules/rules.h"
+#include "core/planning/changes.h"
 
 namespace mewlink {
 namespace {

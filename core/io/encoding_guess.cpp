@@ -1,7 +1,7 @@
 // A few station names are too little for statistics, so uchardet only tips the balance. Each code
 // page is judged by how usual the characters are that it would make of the bytes above 7F.
 
-#include "core/text/code_pages.h"
+#include "core/io/encoding_guess.h"
 
 #include <algorithm>
 #include <map>

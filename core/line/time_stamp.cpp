@@ -1,4 +1,4 @@
-#include "core/text/time_stamp.h"
+#include "core/line/time_stamp.h"
 
 #include <algorithm>
 #include <charconv>

@@ -1,4 +1,4 @@
-#include "core/protocols/models.h"
+#include "core/protocols/catalog/models.h"
 
 #include <algorithm>
 

@@ -1,12 +1,12 @@
-#include "core/network/changes.h"
+#include "core/planning/changes.h"
 
 #include <algorithm>
 
 #include <fmt/core.h>
 
-#include "core/network/planned_circuit.h"
 #include "core/network/polled_bus.h"
 #include "core/network/rules/rules.h"
+#include "core/planning/planned_circuit.h"
 
 namespace mewlink {
 namespace {

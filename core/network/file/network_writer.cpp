@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
 #include "core/text/csv.h"
 #include "core/text/settings_table.h"
 

@@ -1,4 +1,4 @@
-#include "core/network/planned_circuit.h"
+#include "core/planning/planned_circuit.h"
 
 #include <algorithm>
 #include <numeric>

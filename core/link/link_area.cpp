@@ -1,4 +1,4 @@
-#include "core/network/link_area.h"
+#include "core/link/link_area.h"
 
 #include <vector>
 

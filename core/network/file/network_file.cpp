@@ -1,10 +1,10 @@
-#include "core/network/network_file.h"
+#include "core/network/file/network_file.h"
 
 #include <algorithm>
 
-#include "core/network/event_file.h"
+#include "core/network/file/event_file.h"
+#include "core/network/file/tag_file.h"
 #include "core/network/polled_bus.h"
-#include "core/network/tag_file.h"
 #include "core/text/error.h"
 #include "core/text/settings_table.h"
 

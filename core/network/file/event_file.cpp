@@ -1,4 +1,4 @@
-#include "core/network/event_file.h"
+#include "core/network/file/event_file.h"
 
 #include <algorithm>
 #include <cmath>

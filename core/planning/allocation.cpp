@@ -1,4 +1,4 @@
-#include "core/network/allocation.h"
+#include "core/planning/allocation.h"
 
 #include <algorithm>
 #include <numeric>
