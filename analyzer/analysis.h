@@ -7,8 +7,8 @@
 #include "analyzer/diagnosis/diagnosis.h"
 #include "analyzer/diagnosis/source_findings.h"
 #include "analyzer/evidence_keeper.h"
+#include "analyzer/follower.h"
 #include "analyzer/signal/signal_meter.h"
-#include "analyzer/tracking/follower.h"
 #include "core/line/telnet.h"
 
 namespace mewlink::analyzer {

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "core/line/random.h"
-#include "emulator/emulation.h"
+#include "emulator/engine/emulation.h"
 
 namespace mewlink::emulator {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "analyzer/recognition/trial.h"
+#include "analyzer/recognition/trial/trial.h"
 #include "core/network/network.h"
 #include "core/protocols/w0/layout.h"
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "analyzer/follower.h"
 #include "analyzer/recognition/shape/shape_finder.h"
 #include "analyzer/recognition/shape/shape_syntax.h"
 #include "analyzer/recognition/shape/unit_matching.h"
-#include "analyzer/tracking/follower.h"
 #include "core/link/frame_sizes.h"
 #include "core/text/error.h"
 

@@ -6,7 +6,7 @@
 
 #include "analyzer/recognition/shape/cut.h"
 #include "analyzer/recognition/shape/shape.h"
-#include "analyzer/recognition/trial.h"
+#include "analyzer/recognition/trial/trial.h"
 #include "core/network/network.h"
 
 namespace mewlink::analyzer {

@@ -2,9 +2,9 @@
 
 #include <set>
 
-#include "analyzer/recognition/mending.h"
 #include "analyzer/recognition/shape/shape_finder.h"
 #include "analyzer/recognition/shape/shape_syntax.h"
+#include "analyzer/recognition/trial/mending.h"
 #include "core/protocols/generic/generic_syntax.h"
 #include "core/protocols/w0/layout_syntax.h"
 

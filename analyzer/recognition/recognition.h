@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "analyzer/recognition/garbling.h"
-#include "analyzer/recognition/trial.h"
+#include "analyzer/recognition/trial/trial.h"
 #include "core/network/network.h"
 #include "core/protocols/w0/layout.h"
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "emulator/emulation.h"
+#include "emulator/engine/emulation.h"
 #include "emulator/link/frame_codec.h"
 #include "emulator/link/link_plc.h"
 #include "emulator/link/token_station.h"

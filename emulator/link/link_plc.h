@@ -1,6 +1,6 @@
 #pragma once
 
-#include "emulator/emulation.h"
+#include "emulator/engine/emulation.h"
 #include "emulator/link/token_station.h"
 
 namespace mewlink::emulator {

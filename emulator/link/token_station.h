@@ -12,7 +12,7 @@
 #pragma once
 
 #include "core/line/random.h"
-#include "emulator/emulation.h"
+#include "emulator/engine/emulation.h"
 #include "emulator/link/link_memory.h"
 
 namespace mewlink::emulator {

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "emulator/emulation.h"
+#include "emulator/engine/emulation.h"
 #include "emulator/plc/responder.h"
 #include "emulator/polled/poller.h"
 

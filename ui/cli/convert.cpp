@@ -1,6 +1,6 @@
 
-#include "core/io/capture/pcap_writer.h"
-#include "core/io/capture/sigrok_writer.h"
+#include "core/io/capture/pcap/pcap_writer.h"
+#include "core/io/capture/sigrok/sigrok_writer.h"
 #include "core/io/disk.h"
 #include "core/text/csv.h"
 #include "ui/cli/reading.h"

@@ -3,12 +3,12 @@
 #include <functional>
 #include <limits>
 
-#include "core/io/capture/pcap_writer.h"
-#include "core/io/capture/sigrok_archive.h"
-#include "core/io/capture/sigrok_writer.h"
+#include "core/io/capture/pcap/pcap_writer.h"
+#include "core/io/capture/sigrok/sigrok_archive.h"
+#include "core/io/capture/sigrok/sigrok_writer.h"
 #include "core/io/port/line_player.h"
 #include "core/network/rules/rules.h"
-#include "emulator/emulation.h"
+#include "emulator/engine/emulation.h"
 #include "emulator/plc/server.h"
 #include "emulator/scope.h"
 #include "ui/cli/reading.h"

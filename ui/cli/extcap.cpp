@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/io/capture/pcap_writer.h"
+#include "core/io/capture/pcap/pcap_writer.h"
 #include "core/io/places.h"
 #include "core/io/read_ahead.h"
 #include "ui/cli/reading.h"

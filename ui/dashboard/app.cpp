@@ -6,7 +6,7 @@
 #include <GLFW/glfw3.h>
 #include <fmt/format.h>
 
-#include "ui/dashboard/transcript.h"
+#include "ui/dashboard/drawing/transcript.h"
 
 namespace mewlink::ui {
 namespace {

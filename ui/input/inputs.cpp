@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/io/capture/ip_packet.h"
-#include "core/io/capture/packets.h"
+#include "core/io/capture/pcap/ip_packet.h"
+#include "core/io/capture/pcap/packets.h"
 #include "core/io/encoding.h"
 #include "core/io/places.h"
 #include "core/io/workbook.h"

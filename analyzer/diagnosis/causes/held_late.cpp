@@ -8,7 +8,7 @@
 #include "analyzer/diagnosis/case.h"
 #include "analyzer/diagnosis/causes.h"
 #include "analyzer/diagnosis/causes/collision.h"
-#include "analyzer/recognition/mending.h"
+#include "analyzer/recognition/trial/mending.h"
 
 namespace mewlink::analyzer::cause {
 namespace {

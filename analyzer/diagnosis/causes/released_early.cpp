@@ -7,7 +7,7 @@
 
 #include "analyzer/diagnosis/case.h"
 #include "analyzer/diagnosis/causes.h"
-#include "analyzer/recognition/mending.h"
+#include "analyzer/recognition/trial/mending.h"
 #include "analyzer/tracking/placement.h"
 
 namespace mewlink::analyzer::cause {

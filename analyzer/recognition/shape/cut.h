@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analyzer/recognition/shape/framing.h"
-#include "analyzer/recognition/trial.h"
+#include "analyzer/recognition/trial/trial.h"
 
 namespace mewlink::analyzer {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analyzer/recognition/trial.h"
+#include "analyzer/recognition/trial/trial.h"
 #include "core/protocols/w0/frame_marks.h"
 
 namespace mewlink::analyzer {

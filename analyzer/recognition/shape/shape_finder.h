@@ -3,7 +3,7 @@
 #pragma once
 
 #include "analyzer/recognition/shape/link_signs.h"
-#include "analyzer/recognition/trial.h"
+#include "analyzer/recognition/trial/trial.h"
 
 namespace mewlink::analyzer {
 

@@ -5,7 +5,7 @@
 
 #include "core/io/capture/log/log_reader.h"
 #include "core/io/capture/scope/scope_recording.h"
-#include "core/io/capture/text_captures.h"
+#include "core/io/capture/text/text_captures.h"
 #include "core/io/encoding.h"
 #include "core/io/places.h"
 #include "core/io/workbook.h"

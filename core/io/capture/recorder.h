@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "core/io/capture/pcap_writer.h"
+#include "core/io/capture/pcap/pcap_writer.h"
 #include "core/io/clock.h"
 
 namespace mewlink {

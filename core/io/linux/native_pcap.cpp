@@ -1,4 +1,4 @@
-#include "core/io/capture/native_pcap.h"
+#include "core/io/capture/pcap/native_pcap.h"
 
 #include <array>
 
@@ -6,7 +6,7 @@
 #include <pcap/pcap.h>
 #include <stdio_ext.h>
 
-#include "core/io/capture/packets.h"
+#include "core/io/capture/pcap/packets.h"
 #include "core/io/linux/descriptor.h"
 
 namespace mewlink {

@@ -1,11 +1,11 @@
-#include "core/io/capture/native_pcap.h"
+#include "core/io/capture/pcap/native_pcap.h"
 
 #include <array>
 #include <bit>
 
 #include <pcap/pcap.h>
 
-#include "core/io/capture/packets.h"
+#include "core/io/capture/pcap/packets.h"
 #include "core/io/windows/win32.h"
 
 namespace mewlink {

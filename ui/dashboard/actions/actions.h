@@ -2,7 +2,7 @@
 
 // What the menus and buttons do. An action may throw a UserError, which the window then shows.
 
-#include "ui/dashboard/desk.h"
+#include "ui/dashboard/actions/desk.h"
 #include "ui/report/html.h"
 
 namespace mewlink::ui {

@@ -7,7 +7,7 @@
 #include <memory>
 #include <stop_token>
 
-#include "ui/dashboard/widgets.h"
+#include "ui/dashboard/drawing/widgets.h"
 
 namespace mewlink::ui {
 

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "core/io/disk.h"
-#include "ui/dashboard/widgets.h"
+#include "ui/dashboard/drawing/widgets.h"
 
 namespace mewlink::ui {
 

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "core/io/disk.h"
-#include "ui/dashboard/widgets.h"
+#include "ui/dashboard/drawing/widgets.h"
 
 namespace mewlink::ui {
 namespace {

@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include "core/io/clock.h"
-#include "emulator/emulation.h"
+#include "emulator/engine/emulation.h"
 
 namespace mewlink::ui {
 

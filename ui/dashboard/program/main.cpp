@@ -6,8 +6,8 @@
 #include "core/io/console.h"
 #include "core/io/programs.h"
 #include "ui/dashboard/app.h"
+#include "ui/dashboard/drawing/transcript.h"
 #include "ui/dashboard/program/window.h"
-#include "ui/dashboard/transcript.h"
 #include "ui/input/inputs.h"
 
 namespace mewlink::ui {

@@ -9,7 +9,7 @@
 #include "core/io/files.h"
 #include "core/line/bytes.h"
 #include "core/text/error.h"
-#include "ui/dashboard/style.h"
+#include "ui/dashboard/drawing/style.h"
 
 namespace mewlink::ui {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "ui/dashboard/timeline.h"
+#include "ui/dashboard/drawing/timeline.h"
 #include "ui/dashboard/views/view.h"
 #include "ui/report/word_map.h"
 

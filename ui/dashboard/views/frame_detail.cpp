@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "ui/dashboard/widgets.h"
+#include "ui/dashboard/drawing/widgets.h"
 
 namespace mewlink::ui {
 namespace {

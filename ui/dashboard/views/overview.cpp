@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "ui/dashboard/charts.h"
-#include "ui/dashboard/timeline.h"
+#include "ui/dashboard/drawing/charts.h"
+#include "ui/dashboard/drawing/timeline.h"
 #include "ui/dashboard/views/tile_grid.h"
 #include "ui/dashboard/views/view.h"
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "ui/dashboard/transcript.h"
-#include "ui/dashboard/widgets.h"
+#include "ui/dashboard/drawing/transcript.h"
+#include "ui/dashboard/drawing/widgets.h"
 
 namespace mewlink::ui {
 

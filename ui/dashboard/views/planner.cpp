@@ -4,10 +4,10 @@
 #include <fmt/format.h>
 
 #include "core/planning/allocation.h"
-#include "ui/dashboard/charts.h"
+#include "ui/dashboard/drawing/charts.h"
+#include "ui/dashboard/drawing/transcript.h"
 #include "ui/dashboard/model/plan_cells.h"
 #include "ui/dashboard/model/plan_paste.h"
-#include "ui/dashboard/transcript.h"
 #include "ui/dashboard/views/plan_form.h"
 #include "ui/dashboard/views/view.h"
 

@@ -4,7 +4,7 @@
 
 #include <GLFW/glfw3.h>
 
-#include "ui/dashboard/charts.h"
+#include "ui/dashboard/drawing/charts.h"
 #include "ui/dashboard/model/time_window.h"
 #include "ui/dashboard/views/view.h"
 

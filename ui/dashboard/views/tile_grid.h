@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/dashboard/widgets.h"
+#include "ui/dashboard/drawing/widgets.h"
 
 namespace mewlink::ui {
 

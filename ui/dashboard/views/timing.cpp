@@ -5,8 +5,8 @@
 #include <GLFW/glfw3.h>
 #include <fmt/format.h>
 
-#include "ui/dashboard/charts.h"
-#include "ui/dashboard/timeline.h"
+#include "ui/dashboard/drawing/charts.h"
+#include "ui/dashboard/drawing/timeline.h"
 #include "ui/dashboard/views/view.h"
 #include "ui/report/time_shares.h"
 

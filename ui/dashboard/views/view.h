@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "ui/dashboard/widgets.h"
+#include "ui/dashboard/drawing/widgets.h"
 
 namespace mewlink::ui {
 

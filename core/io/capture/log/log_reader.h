@@ -1,7 +1,7 @@
 // Finds the traffic in any text log (docs/logs.md).
 #pragma once
 
-#include "core/io/capture/text_captures.h"
+#include "core/io/capture/text/text_captures.h"
 
 namespace mewlink {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/io/capture/logic_channels.h"
+#include "core/io/capture/logic/logic_channels.h"
 #include "core/text/strings.h"
 
 namespace mewlink {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "core/io/capture/logic_channels.h"
+#include "core/io/capture/logic/logic_channels.h"
 #include "core/io/capture/scope/probes.h"
 
 namespace mewlink {

@@ -1,7 +1,7 @@
 // Every scope writes its CSV in another way, so the layout is worked out from the first lines.
 #pragma once
 
-#include "core/io/capture/text_captures.h"
+#include "core/io/capture/text/text_captures.h"
 
 namespace mewlink {
 

@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "core/io/capture/ip_packet.h"
-#include "core/io/capture/packets.h"
-#include "core/io/capture/rtac_record.h"
+#include "core/io/capture/pcap/ip_packet.h"
+#include "core/io/capture/pcap/packets.h"
+#include "core/io/capture/pcap/rtac_record.h"
 #include "core/text/error.h"
 
 namespace mewlink {

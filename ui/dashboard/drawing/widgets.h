@@ -5,9 +5,9 @@
 #include <functional>
 #include <string>
 
-#include "ui/dashboard/controls.h"
+#include "ui/dashboard/drawing/controls.h"
+#include "ui/dashboard/drawing/style.h"
 #include "ui/dashboard/model/workspace.h"
-#include "ui/dashboard/style.h"
 #include "ui/report/tables.h"
 #include "ui/report/tiles.h"
 

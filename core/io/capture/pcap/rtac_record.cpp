@@ -1,4 +1,4 @@
-#include "core/io/capture/rtac_record.h"
+#include "core/io/capture/pcap/rtac_record.h"
 
 #include <algorithm>
 #include <map>

@@ -1,4 +1,4 @@
-#include "emulator/emulation.h"
+#include "emulator/engine/emulation.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "analyzer/tracking/follower.h"
+#include "analyzer/follower.h"
 
 #include "analyzer/recognition/shape/shape_syntax.h"
 #include "analyzer/tracking/link/link_tracker.h"

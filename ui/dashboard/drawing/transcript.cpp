@@ -1,4 +1,4 @@
-#include "ui/dashboard/transcript.h"
+#include "ui/dashboard/drawing/transcript.h"
 
 #include <algorithm>
 #include <optional>

@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-#include "ui/dashboard/style.h"
+#include "ui/dashboard/drawing/style.h"
 
 namespace mewlink::ui {
 

@@ -5,8 +5,8 @@
 #include <map>
 #include <utility>
 
-#include "core/io/capture/ip_packet.h"
-#include "core/io/capture/packets.h"
+#include "core/io/capture/pcap/ip_packet.h"
+#include "core/io/capture/pcap/packets.h"
 #include "core/io/clock.h"
 #include "core/link/frame_sizes.h"
 #include "core/protocols/mewtocol/dat.h"

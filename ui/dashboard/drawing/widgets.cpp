@@ -1,10 +1,10 @@
-#include "ui/dashboard/widgets.h"
+#include "ui/dashboard/drawing/widgets.h"
 
 #include <cmath>
 
 #include <fmt/format.h>
 
-#include "ui/dashboard/transcript.h"
+#include "ui/dashboard/drawing/transcript.h"
 
 namespace mewlink::ui {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <pcap/pcap.h>
 
-#include "core/io/capture/native_pcap.h"
-#include "core/io/capture/packets.h"
-#include "core/io/capture/rtac_record.h"
+#include "core/io/capture/pcap/native_pcap.h"
+#include "core/io/capture/pcap/packets.h"
+#include "core/io/capture/pcap/rtac_record.h"
 #include "core/io/clock.h"
 #include "core/text/error.h"
 

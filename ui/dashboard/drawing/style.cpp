@@ -1,4 +1,4 @@
-#include "ui/dashboard/style.h"
+#include "ui/dashboard/drawing/style.h"
 
 #include <algorithm>
 #include <cmath>

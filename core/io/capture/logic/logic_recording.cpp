@@ -1,9 +1,9 @@
-#include "core/io/capture/logic_recording.h"
+#include "core/io/capture/logic/logic_recording.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "core/io/capture/logic_channels.h"
+#include "core/io/capture/logic/logic_channels.h"
 
 namespace mewlink {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/capture/logic_recording.h"
+#include "core/io/capture/logic/logic_recording.h"
 
 namespace mewlink {
 

@@ -1,4 +1,4 @@
-#include "core/io/capture/sigrok_writer.h"
+#include "core/io/capture/sigrok/sigrok_writer.h"
 
 #include <algorithm>
 #include <bit>

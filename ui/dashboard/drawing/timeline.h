@@ -2,7 +2,7 @@
 
 // What the timelines share: an axis, lanes to the right of their titles, and the mouse.
 
-#include "ui/dashboard/widgets.h"
+#include "ui/dashboard/drawing/widgets.h"
 
 namespace mewlink::ui {
 

@@ -1,11 +1,11 @@
-#include "ui/dashboard/controls.h"
+#include "ui/dashboard/drawing/controls.h"
 
 #include <GLFW/glfw3.h>
 #include <fmt/format.h>
 #include <imgui_stdlib.h>
 
-#include "ui/dashboard/transcript.h"
-#include "ui/dashboard/widgets.h"
+#include "ui/dashboard/drawing/transcript.h"
+#include "ui/dashboard/drawing/widgets.h"
 
 namespace mewlink::ui {
 namespace {

@@ -4,8 +4,8 @@
 #include <map>
 #include <utility>
 
-#include "core/io/capture/logic_recording.h"
-#include "core/io/capture/text_captures.h"
+#include "core/io/capture/logic/logic_recording.h"
+#include "core/io/capture/text/text_captures.h"
 #include "core/text/csv.h"
 #include "core/text/error.h"
 

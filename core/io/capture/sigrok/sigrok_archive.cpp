@@ -1,4 +1,4 @@
-#include "core/io/capture/sigrok_archive.h"
+#include "core/io/capture/sigrok/sigrok_archive.h"
 
 #include <zip.h>
 

@@ -1,4 +1,4 @@
-#include "analyzer/recognition/mending.h"
+#include "analyzer/recognition/trial/mending.h"
 
 #include <algorithm>
 #include <bit>

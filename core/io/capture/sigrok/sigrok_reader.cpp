@@ -4,9 +4,9 @@
 #include <bit>
 #include <cstring>
 
-#include "core/io/capture/logic_recording.h"
+#include "core/io/capture/logic/logic_recording.h"
 #include "core/io/capture/scope/scope_recording.h"
-#include "core/io/capture/sigrok_archive.h"
+#include "core/io/capture/sigrok/sigrok_archive.h"
 #include "core/text/strings.h"
 
 namespace mewlink {

@@ -1,6 +1,6 @@
-#include "core/io/capture/pcap_writer.h"
+#include "core/io/capture/pcap/pcap_writer.h"
 
-#include "core/io/capture/rtac_record.h"
+#include "core/io/capture/pcap/rtac_record.h"
 
 namespace mewlink {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/io/capture/logic_channels.h"
+#include "core/io/capture/logic/logic_channels.h"
 
 #include <algorithm>
 #include <cmath>

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/io/capture/ip_packet.h"
-#include "core/io/capture/packets.h"
+#include "core/io/capture/pcap/ip_packet.h"
+#include "core/io/capture/pcap/packets.h"
 #include "core/text/error.h"
 #include "core/text/strings.h"
 

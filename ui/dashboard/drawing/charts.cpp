@@ -1,11 +1,11 @@
-#include "ui/dashboard/charts.h"
+#include "ui/dashboard/drawing/charts.h"
 
 #include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
 
-#include "ui/dashboard/widgets.h"
+#include "ui/dashboard/drawing/widgets.h"
 #include "ui/report/time_shares.h"
 
 namespace mewlink::ui {

@@ -1,8 +1,8 @@
-#include "analyzer/recognition/trial.h"
+#include "analyzer/recognition/trial/trial.h"
 
 #include <algorithm>
 
-#include "analyzer/recognition/mending.h"
+#include "analyzer/recognition/trial/mending.h"
 
 namespace mewlink::analyzer {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/io/capture/ip_packet.h"
+#include "core/io/capture/pcap/ip_packet.h"
 
 #include <algorithm>
 

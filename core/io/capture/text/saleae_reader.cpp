@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "core/io/capture/text_captures.h"
+#include "core/io/capture/text/text_captures.h"
 #include "core/line/uart.h"
 #include "core/protocols/digits.h"
 #include "core/text/csv.h"

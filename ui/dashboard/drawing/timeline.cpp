@@ -1,4 +1,4 @@
-#include "ui/dashboard/timeline.h"
+#include "ui/dashboard/drawing/timeline.h"
 
 #include <algorithm>
 #include <cmath>
