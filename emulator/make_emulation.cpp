@@ -1,3 +1,5 @@
+#include "emulator/make_emulation.h"
+
 #include "core/text/error.h"
 #include "emulator/link/link_emulation.h"
 #include "emulator/polled/polled_emulation.h"

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "emulator/bus/waveform.h"
+#include "emulator/make_emulation.h"
 
 namespace mewlink::emulator {
 namespace {

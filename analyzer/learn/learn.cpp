@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analyzer/learn/patterns.h"
+#include "core/network/planned_layout.h"
 #include "core/protocols/w0/layout_syntax.h"
 #include "core/text/error.h"
 
@@ -117,7 +118,7 @@ Lesson learn_layout(const Sample& sample, const Network& network,
   lesson.layout.word_order = words.order;
   write_patterns(traffic, columns, words, network, lesson);
   conclude_fields(columns, words.header, traffic, lesson);
-  lesson.layout.add_allocations(network);
+  add_allocations(lesson.layout, network);
   verify(sample, traffic, lesson);
   return lesson;
 }

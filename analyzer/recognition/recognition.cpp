@@ -5,6 +5,7 @@
 #include "analyzer/recognition/shape/shape_finder.h"
 #include "analyzer/recognition/shape/shape_syntax.h"
 #include "analyzer/recognition/trial/mending.h"
+#include "core/network/planned_layout.h"
 #include "core/protocols/generic/generic_syntax.h"
 #include "core/protocols/w0/layout_syntax.h"
 
@@ -26,7 +27,7 @@ struct Candidate {
 std::vector<std::shared_ptr<const Syntax>> known_syntaxes(const Options& options) {
   w0::Layout layout = options.layout.value_or(w0::reference_layout());
   if (options.network) {
-    layout.add_allocations(*options.network);
+    add_allocations(layout, *options.network);
   }
   std::vector<std::shared_ptr<const Syntax>> syntaxes = {
       std::make_shared<w0::LayoutSyntax>(std::move(layout))};

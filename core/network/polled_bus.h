@@ -3,7 +3,6 @@
 // A bus with one master: its requests, and how long they take.
 
 #include "core/network/cycle_time.h"
-#include "core/text/settings_table.h"
 
 namespace mewlink {
 
@@ -30,8 +29,5 @@ constexpr Duration transmission_time(const SerialSettings& line, std::size_t com
 
 /// A term for each poll.
 CycleTime polled_cycle_time(const Network& network);
-
-/// Reads the keys that only a polled bus has. Its stations must have been read.
-void read_polled_settings(const SettingsTable& file, Network& network);
 
 }  // namespace mewlink

@@ -94,7 +94,4 @@ struct RunningWrite {
   void schedule(Instant now) { next = now + event.every < event.until ? now + event.every : never; }
 };
 
-/// A PLC link or a polled bus, whose settings must be in range: see require_usable().
-std::unique_ptr<Emulation> make_emulation(const Network& network, const Options& options);
-
 }  // namespace mewlink::emulator

@@ -2,6 +2,7 @@
 #include "core/network/polled_bus.h"
 #include "core/network/rules/rules.h"
 #include "core/planning/plan.h"
+#include "emulator/make_emulation.h"
 #include "tests/support/asking.h"
 #include "tests/support/expect.h"
 #include "tests/support/networks.h"

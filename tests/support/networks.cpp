@@ -7,6 +7,7 @@
 #include "core/network/cycle_time.h"
 #include "core/network/file/network_file.h"
 #include "core/protocols/digits.h"
+#include "emulator/make_emulation.h"
 
 namespace mewlink::testing {
 

@@ -10,6 +10,7 @@
 
 #include "core/io/capture/scope/scope_recording.h"
 #include "core/line/uart.h"
+#include "emulator/make_emulation.h"
 #include "tests/support/programs.h"
 
 namespace mewlink::testing {

@@ -1,5 +1,5 @@
 #include "core/io/programs.h"
-#include "emulator/engine/emulation.h"
+#include "emulator/make_emulation.h"
 #include "ui/cli/reading.h"
 
 namespace mewlink::ui {

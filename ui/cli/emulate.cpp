@@ -8,7 +8,7 @@
 #include "core/io/capture/sigrok/sigrok_writer.h"
 #include "core/io/port/line_player.h"
 #include "core/network/rules/rules.h"
-#include "emulator/engine/emulation.h"
+#include "emulator/make_emulation.h"
 #include "emulator/plc/server.h"
 #include "emulator/scope.h"
 #include "ui/cli/reading.h"

@@ -4,7 +4,9 @@
 #include <set>
 
 #include "core/io/capture/log/log_reader.h"
+#include "core/io/capture/pcap/pcap_reader.h"
 #include "core/io/capture/scope/scope_recording.h"
+#include "core/io/capture/sigrok/sigrok_reader.h"
 #include "core/io/capture/text/text_captures.h"
 #include "core/io/encoding.h"
 #include "core/io/places.h"

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/network/file/event_file.h"
+#include "core/network/file/polled_file.h"
 #include "core/network/file/tag_file.h"
 #include "core/network/polled_bus.h"
 #include "core/text/error.h"

@@ -90,14 +90,6 @@ const Allocation* Layout::allocation(Unit unit) const {
   return found == allocations.end() ? nullptr : &*found;
 }
 
-void Layout::add_allocations(const Network& network) {
-  for (const Station& station : network.stations) {
-    if (allocation(station.unit) == nullptr) {
-      allocations.push_back({station.unit, station.block, station.send});
-    }
-  }
-}
-
 bool Layout::shows_areas() const {
   const FrameFormat& data = format(FrameKind::data);
   return data.find(Role::relay_start) != nullptr && data.find(Role::register_start) != nullptr;

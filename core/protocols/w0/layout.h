@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core/network/network.h"
+#include "core/link/link_area.h"
 #include "core/protocols/check_code.h"
 #include "core/protocols/digits.h"
 #include "core/protocols/w0/frame_format.h"
@@ -89,9 +89,6 @@ struct Layout {
   void write_number(std::span<Byte> field, unsigned value) const;
   std::optional<Unit> read_unit(ByteView field) const;
   void write_unit(std::span<Byte> field, Unit unit) const;
-
-  /// Takes the send areas of the network's stations, where the layout has none for their unit.
-  void add_allocations(const Network& network);
 
   /// Whether a data frame says where its words belong. If not, `allocations` are only assumed.
   bool shows_areas() const;

@@ -4,7 +4,7 @@
 
 #include "core/io/places.h"
 #include "core/network/rules/rules.h"
-#include "emulator/engine/emulation.h"
+#include "emulator/make_emulation.h"
 #include "ui/dashboard/model/probe_job.h"
 #include "ui/input/probing.h"
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "core/io/capture/capture_file.h"
+#include "core/io/capture_options.h"
 
 namespace mewlink {
 

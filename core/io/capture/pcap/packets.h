@@ -1,7 +1,7 @@
 // The records of a pcap or pcapng file, or of a network interface.
 #pragma once
 
-#include "core/io/capture/capture_file.h"
+#include "core/io/capture_options.h"
 
 namespace mewlink {
 

@@ -1,5 +1,7 @@
 // Serial lines in pcap files: link type 250, which has a header, and 147, which has bare bytes.
 
+#include "core/io/capture/pcap/pcap_reader.h"
+
 #include <utility>
 
 #include "core/io/capture/pcap/ip_packet.h"

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/io/capture/capture_file.h"
+#include "core/io/capture_options.h"
 
 namespace mewlink {
 

@@ -1,5 +1,7 @@
 // The logic and the analog channels of sigrok's .sr.
 
+#include "core/io/capture/sigrok/sigrok_reader.h"
+
 #include <algorithm>
 #include <bit>
 #include <cstring>

@@ -2,7 +2,7 @@
 
 // The captures that are text. Each is told by `head`, the first lines of its file.
 
-#include "core/io/capture/capture_file.h"
+#include "core/io/capture_options.h"
 #include "core/io/text_lines.h"
 #include "core/line/time_stamp.h"
 
