@@ -9,7 +9,8 @@ _mewlink() {
       sed -n 's/^  \(-., \)\?\(--[a-z-]*\).*/\2/p')"
   else
     case $previous in
-      --protocol) choices='w0 mewtocol mewtocol-dat mewtocol7 modbus facon fxlink generic' ;;
+      --protocol) choices=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null |
+        sed -n 's/ (.*//; s/,\| or / /g; s/^ *--protocol NAME//p') ;;
       --model) choices='fp-xh fp3 fbe fx2c fx0n' ;;
       --view) choices='overview frames timing areas wiring planner signal events' ;;
       --timing) choices='worst free' ;;

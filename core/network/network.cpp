@@ -36,7 +36,7 @@ SerialSettings Network::line() const {
 
 Duration Network::timeout() const {
   // An FP-XH ships with 10 s (9.1.1). The other makers' masters are computers.
-  const bool is_foreign = protocol() == Protocol::facon || protocol() == Protocol::fxlink;
+  const bool is_foreign = row_of(protocols, protocol()).maker == Maker::other;
   return given_timeout.value_or(is_foreign ? 1s : 10s);
 }
 

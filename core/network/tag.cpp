@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "core/protocols/catalog/catalog.h"
 #include "core/protocols/dialect.h"
 #include "core/protocols/mewtocol/devices.h"
 #include "core/text/error.h"

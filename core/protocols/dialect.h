@@ -1,6 +1,6 @@
 #pragma once
 
-// A master-and-slave protocol. A new one implements this and has a row in dialect.cpp. The
+// A master-and-slave protocol. A new one implements this and has a row in catalog/catalog.cpp. The
 // analyzer, the master commands, the planner and the emulated bus then work with it.
 
 #include <memory>
@@ -85,18 +85,6 @@ class Dialect : public Syntax {
     return {scan};
   }
 };
-
-/// The protocol must not be the PLC link.
-std::shared_ptr<const Dialect> make_dialect(const Variant& variant);
-
-/// Those that can be told from traffic.
-std::vector<Variant> recognisable_variants();
-
-/// Reads "5", or what the protocol has for "any" or "all": EE, FF or 0. Throws a UserError.
-Unit parse_unit(Protocol protocol, std::string_view text);
-
-/// An address as the PLC's own program writes it, which for Modbus is not as the bus does.
-Address own_address(Protocol protocol, std::string_view text);
 
 /// The requests that read `span`, or write `values` from its start.
 std::vector<Message> requests_for(const Dialect& dialect, Unit unit, Span span,

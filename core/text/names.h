@@ -19,8 +19,8 @@ struct Named {
 };
 
 /// The row for `value` in a table whose rows have the members `value` and `name`.
-template <typename Row, std::size_t Size>
-constexpr const Row& row_of(const std::array<Row, Size>& table, decltype(Row::value) value) {
+template <typename Table, typename Row = typename Table::value_type>
+constexpr const Row& row_of(const Table& table, decltype(Row::value) value) {
   for (const Row& row : table) {
     if (row.value == value) {
       return row;
@@ -31,8 +31,8 @@ constexpr const Row& row_of(const std::array<Row, Size>& table, decltype(Row::va
 }
 
 /// The name of `value`, in a table that need not have it.
-template <typename Row, std::size_t Size>
-constexpr std::string_view name_or(const std::array<Row, Size>& table, decltype(Row::value) value,
+template <typename Table, typename Row = typename Table::value_type>
+constexpr std::string_view name_or(const Table& table, decltype(Row::value) value,
                                    std::string_view otherwise) {
   for (const Row& row : table) {
     if (row.value == value) {
@@ -43,9 +43,8 @@ constexpr std::string_view name_or(const std::array<Row, Size>& table, decltype(
 }
 
 /// The value called `name`, in any letter case.
-template <typename Row, std::size_t Size>
-std::optional<decltype(Row::value)> value_named(const std::array<Row, Size>& table,
-                                                std::string_view name) {
+template <typename Table, typename Row = typename Table::value_type>
+std::optional<decltype(Row::value)> value_named(const Table& table, std::string_view name) {
   const std::string wanted = lower_case(trim(name));
   for (const Row& row : table) {
     if (row.name == wanted) {
@@ -56,10 +55,10 @@ std::optional<decltype(Row::value)> value_named(const std::array<Row, Size>& tab
 }
 
 /// What to tell a user who gave a `name` that the table lacks.
-template <typename Row, std::size_t Size>
-std::string suggestion_from(const std::array<Row, Size>& table, std::string_view name) {
+template <typename Table, typename Row = typename Table::value_type>
+std::string suggestion_from(const Table& table, std::string_view name) {
   std::vector<std::string_view> names;
-  names.reserve(Size);
+  names.reserve(table.size());
   for (const Row& row : table) {
     names.push_back(row.name);
   }

@@ -44,9 +44,8 @@ class SettingsTable {
   std::span<const SettingsTable> tables(std::string_view key) const;
 
   /// One of the names in a table of Named values.
-  template <typename Row, std::size_t Size>
-  std::optional<decltype(Row::value)> choice(std::string_view key,
-                                             const std::array<Row, Size>& names) const {
+  template <typename Names, typename Row = typename Names::value_type>
+  std::optional<decltype(Row::value)> choice(std::string_view key, const Names& names) const {
     const std::optional<std::string> name = text(key);
     const auto value = name ? value_named(names, *name) : std::nullopt;
     if (name && !value) {

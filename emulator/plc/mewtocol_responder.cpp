@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "core/protocols/catalog/catalog.h"
 #include "core/protocols/mewtocol/dat.h"
 #include "core/protocols/mewtocol/devices.h"
 #include "core/protocols/mewtocol/mewtocol.h"

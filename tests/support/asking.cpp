@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/protocols/catalog/catalog.h"
 #include "core/protocols/modbus/modbus_syntax.h"
 #include "tests/support/files.h"
 

@@ -17,7 +17,7 @@ ExitStatus send(const Arguments& arguments, const Inputs& inputs) {
   master.stop_at_interrupt();
   const Answer answer = master.ask(request, retries);
   require_answer(answer, unit, master, 1 + retries);
-  const bool is_binary = protocol == Protocol::modbus || protocol == Protocol::mewtocol_dat;
+  const bool is_binary = row_of(protocols, protocol).coding == Coding::binary;
   const auto show = [&](const char* arrow, ByteView bytes) {
     if (!arguments.has("json") && !bytes.empty()) {
       print(fmt::format("{} {}\n", arrow, is_binary ? to_hex(bytes, " ") : to_readable(bytes)));

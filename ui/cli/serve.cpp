@@ -46,8 +46,7 @@ ExitStatus serve(const Arguments& arguments, const Inputs& inputs) {
 Command serve_command() {
   return {{"serve", "ENDPOINT", "Emulate one PLC for real clients to talk to",
            "tcp://:9094 --protocol mewtocol --unit 1 --set DT100=1234",
-           OptionList{{"protocol", "NAME",
-                       "mewtocol (default), mewtocol-dat, modbus, facon, fxlink or generic"},
+           OptionList{polled_protocol_option(),
                       {"unit", "N", "its number (default: the protocol's first)"},
                       {"model", "NAME", "fp-xh, fp3, fbe, fx2c or fx0n (default: by protocol)"},
                       {"set", "DT0=1", "a value to start with; may repeat", 0, true},

@@ -57,9 +57,8 @@ class Arguments {
   std::optional<int> integer(std::string_view option, int lowest, int highest) const;
   std::optional<Duration> duration(std::string_view option) const;
 
-  template <typename Row, std::size_t Size>
-  std::optional<decltype(Row::value)> choice(std::string_view option,
-                                             const std::array<Row, Size>& names) const {
+  template <typename Names, typename Row = typename Names::value_type>
+  std::optional<decltype(Row::value)> choice(std::string_view option, const Names& names) const {
     const std::optional<std::string> name = text(option);
     const auto value = name ? value_named(names, *name) : std::nullopt;
     if (name && !value) {

@@ -44,9 +44,16 @@ OptionList variant_options() {
                     {"long-frames", "", "MEWTOCOL's < header, for up to 2048 bytes"}};
 }
 
+Option polled_protocol_option() {
+  static const std::string help = protocol_names([](const ProtocolInfo& facts) {
+                                    return facts.make != nullptr && facts.can_be_emulated();
+                                  }) +
+                                  " (default: mewtocol)";
+  return {"protocol", "NAME", help};
+}
+
 OptionList master_options() {
-  return OptionList{{"protocol", "NAME",
-                     "mewtocol (default), mewtocol-dat, modbus, facon, fxlink or generic"},
+  return OptionList{polled_protocol_option(),
                     {"unit", "N", "the PLC's number (default: the protocol's first)"},
                     {"timeout", "1s", "for each answer"},
                     json_option} +
@@ -54,11 +61,11 @@ OptionList master_options() {
 }
 
 OptionList reading_options() {
+  static const std::string names = protocol_names([](const ProtocolInfo&) { return true; });
   return serial_options() +
          OptionList{
              {"network", "FILE", "the network as planned, to name units and compare"},
-             {"protocol", "NAME",
-              "w0, mewtocol, mewtocol-dat, mewtocol7, modbus, facon, fxlink or generic"},
+             {"protocol", "NAME", names},
              layout_option,
              {"channel", "NAME",
               "of a recording or a pcapng; A-B subtracts; give it twice to merge two", 0, true},

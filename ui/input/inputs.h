@@ -32,6 +32,7 @@ OptionList serial_options();
 /// The choices that some protocols leave to their user.
 OptionList variant_options();
 /// What every command takes that asks a PLC.
+Option polled_protocol_option();
 OptionList master_options();
 /// What every command takes that reads a capture or a line.
 OptionList reading_options();

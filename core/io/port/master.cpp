@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/protocols/catalog/catalog.h"
 #include "core/text/error.h"
 
 namespace mewlink {

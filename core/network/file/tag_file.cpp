@@ -53,15 +53,13 @@ constexpr auto role_words = std::to_array<RoleWords>({
 
 /// Whether any protocol has such an address.
 bool is_address(const std::string& text) {
-  return std::ranges::any_of(
-      std::array{Protocol::w0, Protocol::modbus, Protocol::facon, Protocol::fxlink},
-      [&text](Protocol protocol) {
-        try {
-          return bits_at(protocol, text).count > 0;
-        } catch (const UserError&) {
-          return false;
-        }
-      });
+  return std::ranges::any_of(protocols, [&text](const ProtocolInfo& facts) {
+    try {
+      return facts.can_be_emulated() && bits_at(facts.value, text).count > 0;
+    } catch (const UserError&) {
+      return false;
+    }
+  });
 }
 
 /// FPWIN Pro writes DDT100 for the two words from DT100.

@@ -31,7 +31,7 @@ void check_duplicates(const Network& network, Findings& findings) {
                     .message = fmt::format("{} stations have unit number {}{}.", count, unit,
                                            names.empty() ? "" : " (" + listed(names) + ")"),
                     .keys = {"unit"}};
-    if (network.protocol() == Protocol::facon || network.protocol() == Protocol::fxlink) {
+    if (row_of(protocols, network.protocol()).maker == Maker::other) {
       finding.advice = "Give each station its own station number (on an FX, in D8121).";
     } else if (!free.empty()) {
       finding.advice = fmt::format(

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/network/table/words.h"
+#include "core/protocols/catalog/catalog.h"
 #include "core/text/error.h"
 
 namespace mewlink::table {
@@ -77,16 +78,14 @@ std::string protocol_in(const std::string& cell) {
   if (has_any(words, "w mewnet") && !has_any(words, "mewtocol")) {
     return "w0";
   }
-  for (const auto& [word, name] : {std::pair("dat", "mewtocol-dat"),
-                                   {"mewtocol", "mewtocol"},
-                                   {"fatek facon", "facon"},
-                                   {"fx fxlink", "fxlink"},
-                                   {"link", "w0"}}) {
-    if (has_any(words, word)) {
-      return name;
-    }
-  }
-  return has_any(words, "modbus rtu") && !has_any(words, "tcp ascii") ? "modbus" : cell;
+  // From the last row back, since "MEWTOCOL-DAT" and "FX link" have words of the rows before
+  // theirs.
+  const auto found = std::find_if(
+      protocols.rbegin(), protocols.rend(),
+      [&words](const ProtocolInfo& facts) { return has_any(words, facts.table_words); });
+  const bool is_unknown = found == protocols.rend() ||
+                          (found->value == Protocol::modbus && has_any(words, "tcp ascii"));
+  return is_unknown ? cell : std::string(found->name);
 }
 
 double quantity_in(const Heading& heading, const std::string& cell, char separator) {

@@ -207,7 +207,10 @@ bool says_polled(const Grid& grid) {
       const bool is_labelled =
           has_any(words, "protocol") ||
           (column > 0 && has_any(english_words_of(row[column - 1].text.substr(0, 60)), "protocol"));
-      if (is_labelled && has_any(words, "modbus mewtocol facon fatek fx fxlink generic")) {
+      const auto is_named = [&words](const ProtocolInfo& facts) {
+        return facts.make != nullptr && has_any(words, facts.table_words);
+      };
+      if (is_labelled && std::ranges::any_of(protocols, is_named)) {
         return true;
       }
       if (words.size() == 2 && words[0] == "slave" && has_any(words, "id address no")) {

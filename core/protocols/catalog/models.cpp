@@ -96,32 +96,32 @@ constexpr auto fx0n_regions = std::to_array<Region>({
     {"D", 8000, 8255},
 });
 
-constexpr std::array fp_xh_protocols = {Protocol::w0, Protocol::mewtocol, Protocol::mewtocol_dat,
-                                        Protocol::modbus, Protocol::generic};
-constexpr std::array fp3_protocols = {Protocol::mewtocol, Protocol::mewtocol_dat};
-constexpr std::array fatek_protocols = {Protocol::facon};
-constexpr std::array fx_protocols = {Protocol::fxlink};
-
 }  // namespace
 
 constexpr std::array<ModelInfo, 5> models = {{
-    {Model::fp_xh, "fp-xh", fp_xh_regions, fp_xh_protocols},
-    {Model::fp3, "fp3", fp3_regions, fp3_protocols},
-    {Model::fbe, "fbe", fbe_regions, fatek_protocols},
-    {Model::fx2c, "fx2c", fx2c_regions, fx_protocols},
-    {Model::fx0n, "fx0n", fx0n_regions, fx_protocols},
+    {Model::fp_xh, "fp-xh", fp_xh_regions},
+    {Model::fp3, "fp3", fp3_regions},
+    {Model::fbe, "fbe", fbe_regions},
+    {Model::fx2c, "fx2c", fx2c_regions},
+    {Model::fx0n, "fx0n", fx0n_regions},
 }};
+
+bool speaks(Model model, Protocol protocol) {
+  return std::ranges::count(split(row_of(protocols, protocol).models, ' '),
+                            row_of(models, model).name) > 0;
+}
 
 Model model_for(Protocol protocol, std::optional<Model> named) {
   const ProtocolInfo& facts = row_of(protocols, protocol);
-  if (facts.model.empty()) {
+  if (!facts.can_be_emulated()) {
     fail("mewlink decodes {}, but cannot plan or emulate it.", facts.title);
   }
-  const ModelInfo& model = row_of(models, named.value_or(*value_named(models, facts.model)));
-  if (std::ranges::count(model.protocols, protocol) == 0) {
-    fail("the model {} does not speak {}. Use {}.", model.name, facts.name, facts.model);
+  const std::string_view usual = split(facts.models, ' ').front();
+  const Model model = named.value_or(*value_named(models, usual));
+  if (!speaks(model, protocol)) {
+    fail("the model {} does not speak {}. Use {}.", row_of(models, model).name, facts.name, usual);
   }
-  return model.value;
+  return model;
 }
 
 const Region* region_of(Model model, Span span) {

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "core/protocols/address.h"
+#include "core/protocols/catalog/catalog.h"
 
 namespace mewlink {
 
@@ -23,10 +23,11 @@ struct ModelInfo {
   Model value;
   std::string_view name;
   std::span<const Region> regions;
-  std::span<const Protocol> protocols;
 };
 
 extern const std::array<ModelInfo, 5> models;
+
+bool speaks(Model model, Protocol protocol);
 
 /// `named`, or the protocol's usual model. Throws a UserError if it does not speak the protocol.
 Model model_for(Protocol protocol, std::optional<Model> named);

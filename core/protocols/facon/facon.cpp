@@ -202,7 +202,7 @@ class FaconDialect final : public DelimitedDialect {
 
 }  // namespace
 
-std::shared_ptr<const Dialect> make_dialect() {
+std::shared_ptr<const Dialect> make_dialect(const Variant& /*variant*/) {
   return std::make_shared<FaconDialect>();
 }
 

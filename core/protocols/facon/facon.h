@@ -48,6 +48,6 @@ Bytes seal(Unit unit, std::string_view text);
 /// Reads from the command code on. What 42 acts on and 43 asks about counts as read.
 Request parse_command(FieldReader& reader);
 
-std::shared_ptr<const Dialect> make_dialect();
+std::shared_ptr<const Dialect> make_dialect(const Variant& variant);
 
 }  // namespace mewlink::facon

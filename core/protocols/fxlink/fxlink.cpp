@@ -290,4 +290,15 @@ std::shared_ptr<const Dialect> make_dialect(const Variant& variant) {
   return std::make_shared<FxDialect>(variant);
 }
 
+std::vector<Variant> forms() {
+  std::vector<Variant> variants;
+  for (const int format : {1, 4}) {
+    for (const bool sum_check : {true, false}) {
+      variants.push_back(
+          {.protocol = Protocol::fxlink, .fx_format = format, .sum_check = sum_check});
+    }
+  }
+  return variants;
+}
+
 }  // namespace mewlink::fxlink

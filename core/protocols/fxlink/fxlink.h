@@ -68,5 +68,7 @@ Bytes seal(const Variant& variant, Byte start, Unit unit, std::string_view pc,
            std::string_view text);
 
 std::shared_ptr<const Dialect> make_dialect(const Variant& variant);
+/// Formats 1 and 4, each with and without a sum check.
+std::vector<Variant> forms();
 
 }  // namespace mewlink::fxlink

@@ -48,4 +48,8 @@ constexpr Duration idle_time(const SerialSettings& line) {
   return line.send_time(4);
 }
 
+inline std::shared_ptr<const Dialect> make_dialect(const Variant& variant) {
+  return std::make_shared<GenericSyntax>(variant.framing);
+}
+
 }  // namespace mewlink::generic

@@ -152,7 +152,7 @@ class Com7Dialect final : public DelimitedDialect {
 
 }  // namespace
 
-std::shared_ptr<const Dialect> make_dialect() {
+std::shared_ptr<const Dialect> make_dialect(const Variant& /*variant*/) {
   return std::make_shared<Com7Dialect>();
 }
 

@@ -10,6 +10,6 @@
 
 namespace mewlink::mewtocol7 {
 
-std::shared_ptr<const Dialect> make_dialect();
+std::shared_ptr<const Dialect> make_dialect(const Variant& variant);
 
 }  // namespace mewlink::mewtocol7

@@ -63,4 +63,8 @@ void append_packed(Bytes& bytes, Table table, std::span<const std::uint32_t> val
 /// What an FP-XH has at these bus addresses, if they all lie in one of its areas.
 std::optional<Span> fp_xh_span(Table table, int address, int count);
 
+inline std::shared_ptr<const Dialect> make_dialect(const Variant& variant) {
+  return std::make_shared<ModbusSyntax>(variant);
+}
+
 }  // namespace mewlink::modbus

@@ -104,7 +104,7 @@ void set_protocol(Network& network, Protocol protocol) {
 PlanColumn protocol_column() {
   PlanColumn column = choice(&Variant::protocol, protocols, {"protocol", "Protocol", "", 2});
   std::erase_if(column.choices, [](const std::string& name) {
-    return row_of(protocols, *value_named(protocols, name)).model.empty();
+    return !row_of(protocols, *value_named(protocols, name)).can_be_emulated();
   });
   column.set = [](Network& network, std::size_t /*row*/, std::string_view text) {
     const std::optional<Protocol> protocol = value_named(protocols, text);
@@ -255,8 +255,7 @@ PlanPage bus_page(const Network& network) {
   }
   PlanColumn model = choice(&Station::model, models, {"model", "Model", "", 1.5F});
   std::erase_if(model.choices, [&network](const std::string& name) {
-    return !name.empty() && std::ranges::count(row_of(models, *value_named(models, name)).protocols,
-                                               network.protocol()) == 0;
+    return !name.empty() && !speaks(*value_named(models, name), network.protocol());
   });
   page.table.columns.insert(page.table.columns.end(), {scan_column(), master_column(), model,
                                                        baud_column(&Station::baud, network)});
@@ -316,22 +315,17 @@ PlanPage tags_page() {
             choice(&Tag::word_order, word_orders, {"word_order", "Word order", "", 1.5F})}}};
 }
 
-std::string first_register(Protocol protocol) {
-  constexpr auto registers = std::to_array<Named<Protocol>>({{Protocol::w0, "LD0"},
-                                                             {Protocol::modbus, "400001"},
-                                                             {Protocol::facon, "R0"},
-                                                             {Protocol::fxlink, "D0"}});
-  return std::string(name_or(registers, protocol, "DT0"));
-}
-
 /// Like the last one, for the next slave.
 Poll next_poll(const Network& network) {
   const bool is_generic = network.protocol() == Protocol::generic;
-  Poll poll = network.polls.empty()
-                  ? Poll{.unit = Unit{-1},
-                         .action = is_generic ? Poll::Action::send : Poll::Action::read,
-                         .subject = is_generic ? "?" : first_register(network.protocol())}
-                  : network.polls.back();
+  Poll poll =
+      network.polls.empty()
+          ? Poll{.unit = Unit{-1},
+                 .action = is_generic ? Poll::Action::send : Poll::Action::read,
+                 .subject = is_generic
+                                ? "?"
+                                : std::string(row_of(protocols, network.protocol()).first_register)}
+          : network.polls.back();
   const auto next = std::ranges::find_if(network.stations, [&poll](const Station& station) {
     return station.unit > poll.unit && !station.is_master;
   });
@@ -365,8 +359,8 @@ void add_row(Network& network, Rows rows) {
   } else if (rows == Rows::polls) {
     network.polls.push_back(next_poll(network));
   } else if (rows == Rows::tags) {
-    network.tags.push_back(
-        {fmt::format("Tag {}", network.tags.size() + 1), first_register(network.protocol())});
+    network.tags.push_back({fmt::format("Tag {}", network.tags.size() + 1),
+                            std::string(row_of(protocols, network.protocol()).first_register)});
   }
 }
 

@@ -21,7 +21,7 @@ void offer_a_plan(Workspace& workspace) {
     workspace.editor.emplace(*known, "");
   } else if (known == nullptr && button("Start a plan")) {
     const std::optional<Protocol> heard = workspace.snapshot->report.protocol;
-    const bool can_be_planned = heard && !row_of(protocols, *heard).model.empty();
+    const bool can_be_planned = heard && row_of(protocols, *heard).can_be_emulated();
     workspace.editor.emplace(starter_plan(can_be_planned ? *heard : Protocol::w0), "");
   }
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/protocols/catalog/catalog.h"
 #include "core/protocols/check_code.h"
 #include "core/protocols/dialect.h"
 
