@@ -111,7 +111,7 @@ void Analysis::take(const Chunk& chunk) {
 void Analysis::sample(const Chunk& chunk) {
   const bool ends_loss = !sample_.empty() && is_loss(sample_[sample_.size() - 1].mark) &&
                          chunk.time > sample_[sample_.size() - 1].time;
-  if (!chunk.bytes.empty() || chunk.mark != Mark::none || ends_loss) {
+  if (!chunk.bytes.empty() || chunk.mark != ErrorMark::none || ends_loss) {
     sample_.add(chunk);
   }
   if (sample_.bytes().size() >= sample_bytes || sample_.size() >= sample_bytes) {
@@ -303,7 +303,7 @@ void Analysis::follow_up() {
 
 void Analysis::note_gap(const std::string& reason) {
   flaws_.cut_reason = reason;
-  feed({.time = time_zero + totals_.duration, .mark = Mark::data_lost});
+  feed({.time = time_zero + totals_.duration, .mark = ErrorMark::data_lost});
 }
 
 void Analysis::note_reading(std::vector<std::string> account, std::string skipped) {

@@ -51,7 +51,7 @@ class Analysis {
   };
 
   struct Loss {
-    Mark mark;
+    ErrorMark mark;
     Instant time;
   };
 

@@ -25,7 +25,7 @@ class EvidenceKeeper {
   struct Kept {
     Frame frame;  // Its views are of the next two.
     std::array<Bytes, 3> views;
-    std::vector<Mark> marks;
+    std::vector<ErrorMark> marks;
     std::shared_ptr<const Syntax> syntax;
   };
 

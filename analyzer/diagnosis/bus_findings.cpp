@@ -53,7 +53,7 @@ void add_slow_response(const Slave& slave, const BusState& state, const Scene& s
       is_told) {
     return;
   }
-  report.findings.push_back(slave.slow.backing(
+  report.findings.push_back(slave.slow.cited_in(
       {.code = Code::slow_response,
        .units = units_of(slave),
        .message = fmt::format("{} takes {} to answer, and up to {}{}.",
@@ -76,7 +76,7 @@ void add_refusals(const Slave& slave, const BusState& state, const Scene& scene,
       continue;
     }
     const std::string asked = state.dissect_request(refusals.request).summary;
-    report.findings.push_back(refusals.evidence.backing(
+    report.findings.push_back(refusals.evidence.cited_in(
         {.code = Code::error_response,
          .units = units_of(slave),
          .message = fmt::format("{} refused {} with {}.{}",

@@ -90,7 +90,7 @@ bool lasts(const Case& incident) {
 }
 
 Finding completed(Finding finding, const Case& sum, const Scene& scene) {
-  finding = sum.evidence.backing(std::move(finding));
+  finding = sum.evidence.cited_in(std::move(finding));
   finding.end = lasts(sum) ? std::nullopt : finding.end;
   finding.code = sum.cause->code;
   finding.units = finding.units.empty() ? scene.units_of(sum.culprits) : finding.units;

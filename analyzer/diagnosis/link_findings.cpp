@@ -61,7 +61,7 @@ void add_unit_missing(const LinkFacts& facts, Report& report) {
         "file's {}.",
         max_unit_register, facts.network->max_unit());
   }
-  report.findings.push_back(additions.backing(std::move(finding)));
+  report.findings.push_back(additions.cited_in(std::move(finding)));
 }
 
 /// How a station's frames differ from its plan, as "sends X, not Y".
@@ -119,7 +119,7 @@ void add_unmatched(const LinkFacts& facts, Report& report) {
          "No sender fits a unit of the file. The link differs from the manual too, so the senders "
          "and their words may have been miscounted."});
   } else if (!strangers.empty()) {
-    report.findings.push_back(evidence.backing(
+    report.findings.push_back(evidence.cited_in(
         {.code = Code::plan_mismatch,
          .message = fmt::format("No unit in the file fits {}.", listed(strangers))}));
   } else if (!planned.empty() && facts.state.additions.count == 0 && facts.state.rounds > 1 &&
@@ -207,7 +207,7 @@ void add_cycle_over_plan(const LinkFacts& facts, Report& report) {
   }
   Evidence evidence = facts.state.steady_turns;
   report.findings.push_back(
-      (always ? evidence : facts.state.additions).backing(std::move(finding)));
+      (always ? evidence : facts.state.additions).cited_in(std::move(finding)));
 }
 
 /// Where good frames may be missed, a few unread bytes prove no damage unless the receiver saw

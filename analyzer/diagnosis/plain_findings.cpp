@@ -28,14 +28,14 @@ void add_observations(const PlainState& state, const Scene& scene, Report& repor
   }
   const bool expects_link = options.protocol || options.network_of(Protocol::w0) != nullptr;
   if (report.sequence && (expects_link || resembles_link(state, report))) {
-    report.findings.push_back(state.messages.backing(
+    report.findings.push_back(state.messages.cited_in(
         {.code = Code::shape_mismatch,
          .message = fmt::format(
              "Frames of {} bytes repeat{}, but nothing in them shows stations that take turns.",
              fmt::join(report.sequence->sizes, ", "),
              report.sequence->period ? " every " + to_text(*report.sequence->period) : "")}));
   } else if (expects_link) {
-    report.findings.push_back(state.messages.backing(
+    report.findings.push_back(state.messages.cited_in(
         {.code = report.bytes == 0 ? Code::plan_mismatch : Code::shape_mismatch,
          .message = report.bytes == 0
                         ? "A PLC link was expected, but nothing was heard."

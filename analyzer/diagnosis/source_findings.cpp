@@ -9,7 +9,7 @@ void add_gaps(const SourceFlaws& flaws, FrameNumber frames, Report& report) {
   const auto add = [&](const Evidence& evidence, Finding finding) {
     if (evidence.count > 0) {
       finding.code = Code::capture_gap;
-      report.findings.push_back(evidence.backing(std::move(finding)));
+      report.findings.push_back(evidence.cited_in(std::move(finding)));
       std::erase_if(report.findings.back().frames,
                     [frames](FrameNumber frame) { return frame > frames; });
     }
@@ -33,9 +33,9 @@ void add_gaps(const SourceFlaws& flaws, FrameNumber frames, Report& report) {
 
 }  // namespace
 
-void SourceFlaws::add_loss(Mark mark, FrameNumber frame, Instant from, Instant until) {
-  Evidence& others = mark == Mark::snapped ? snapped : losses;
-  (mark == Mark::hole ? holes : others).add(frame, from, until);
+void SourceFlaws::add_loss(ErrorMark mark, FrameNumber frame, Instant from, Instant until) {
+  Evidence& others = mark == ErrorMark::snapped ? snapped : losses;
+  (mark == ErrorMark::hole ? holes : others).add(frame, from, until);
 }
 
 void add_source_findings(const SourceFlaws& flaws, FrameNumber frames, Report& report) {

@@ -14,7 +14,7 @@ struct SourceFlaws {
   bool came_through_telnet = false;
 
   /// `frame` is the first after the loss.
-  void add_loss(Mark mark, FrameNumber frame, Instant from, Instant until);
+  void add_loss(ErrorMark mark, FrameNumber frame, Instant from, Instant until);
 };
 
 /// `frames` is how many there are so far, with junk.

@@ -75,7 +75,7 @@ bool holds_setting(const SortedFrames& traffic, const ColumnField& field, w0::Ro
   return values.size() > 1;
 }
 
-void mark_as_setting(const ColumnField& field, Columns& columns) {
+void delimiter_as_setting(const ColumnField& field, Columns& columns) {
   for (std::size_t i = 0; i < field.width; ++i) {
     Behaviour& behaviour = columns.behaviours[{field.column.distance + i, field.column.from_end}];
     behaviour = behaviour == Behaviour::per_station ? Behaviour::setting : behaviour;
@@ -110,7 +110,7 @@ Columns study_columns(const SortedFrames& traffic) {
     columns.behaviours[column] = behaviour_of(traffic, column);
   }
   drop_lone_carries(columns.behaviours);
-  mark_as_setting(traffic.unit_field, columns);
+  delimiter_as_setting(traffic.unit_field, columns);
   using w0::Role;
   for (const Column column : edge_columns(traffic.overhead() - 1)) {
     const ColumnField field{column, 2};
@@ -119,7 +119,7 @@ Columns study_columns(const SortedFrames& traffic) {
                             Role::register_size, Role::any}) {
       const bool in_hex = holds_setting(traffic, field, role, Radix::hex);
       if (in_hex || holds_setting(traffic, field, role, Radix::decimal)) {
-        mark_as_setting(field, columns);
+        delimiter_as_setting(field, columns);
       }
       if (in_hex && role != Role::any) {
         columns.settings.emplace_back(role, field);

@@ -23,14 +23,14 @@ struct Conclusion {
   std::string evidence;
 };
 
-struct Lesson {
+struct LearnedLayout {
   w0::Layout layout;
   std::vector<Conclusion> conclusions;
   std::vector<std::string> open;  ///< What the capture does not settle, and what stands in for it.
 };
 
 /// Throws a UserError that says what more it needs, rather than guess.
-Lesson learn_layout(const Sample& sample, const Network& network,
-                    std::span<const KnownValue> known);
+LearnedLayout learn_layout(const Sample& sample, const Network& network,
+                           std::span<const KnownValue> known);
 
 }  // namespace mewlink::analyzer

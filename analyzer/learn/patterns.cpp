@@ -198,12 +198,12 @@ class Patterns {
         writer.claim({column}, w0::pattern_literal(*byte));
       }
     };
-    const w0::FrameMarks& marks = traffic_.marks();
+    const w0::Delimiters& delimiters = traffic_.delimiters();
     const FrameList& data = frames.empty() ? traffic_.frames(FrameKind::data) : frames;
-    if (marks.start) {
+    if (delimiters.start) {
       claim_literal(data, {0, false});
     }
-    for (std::size_t distance = 0; marks.end && distance <= marks.after_end; ++distance) {
+    for (std::size_t distance = 0; delimiters.end && distance <= delimiters.after_end; ++distance) {
       claim_literal(data, {distance, true});
     }
     if (type_) {
@@ -242,10 +242,10 @@ class Patterns {
 
   /// The fewest bytes that must follow a link table's entries.
   std::size_t table_trailer() const {
-    const w0::FrameMarks& marks = traffic_.marks();
+    const w0::Delimiters& delimiters = traffic_.delimiters();
     const FoundCheck* check = traffic_.check_of(traffic_.frames(FrameKind::link_table));
     return std::max({(check != nullptr ? *check : traffic_.check()).to_end,
-                     marks.end ? marks.after_end + 1 : 0,
+                     delimiters.end ? delimiters.after_end + 1 : 0,
                      type_ && type_->from_end ? type_->distance + 1 : 0});
   }
 
@@ -290,16 +290,17 @@ std::string place_text(const ColumnField& field) {
 }
 
 void write_patterns(const SortedFrames& traffic, const Columns& columns, const WordPlacement& words,
-                    const Network& network, Lesson& lesson) {
+                    const Network& network, LearnedLayout& learned) {
   const std::optional<Column> type = type_column(traffic, words.header);
   if (type) {
     const auto sign = [&](FrameKind kind) {
       const std::optional<Byte> byte = usual_byte(traffic.frames(kind), *type);
       return byte ? w0::pattern_literal(*byte) : "unknown";
     };
-    lesson.conclusions.push_back({"Frame type", place_text(ColumnField{*type}),
-                                  fmt::format("{} in data frames, {} in link tables",
-                                              sign(FrameKind::data), sign(FrameKind::link_table))});
+    learned.conclusions.push_back(
+        {"Frame type", place_text(ColumnField{*type}),
+         fmt::format("{} in data frames, {} in link tables", sign(FrameKind::data),
+                     sign(FrameKind::link_table))});
   }
   const Patterns patterns(traffic, type);
   const UnitSet absent = UnitSet::up_to(network.max_unit()) - traffic.units();
@@ -308,9 +309,9 @@ void write_patterns(const SortedFrames& traffic, const Columns& columns, const W
                             patterns.command(FrameKind::stop, absent)};
   for (std::size_t i = 0; i < texts.size(); ++i) {
     const FrameKind kind = w0::link_frame_kinds[i];
-    lesson.layout.formats[i] = w0::parse_pattern(kind, texts[i], lesson.layout.check.width());
+    learned.layout.formats[i] = w0::parse_pattern(kind, texts[i], learned.layout.check.width());
     if (traffic.check_of(traffic.frames(kind)) == nullptr) {
-      lesson.open.push_back(fmt::format(
+      learned.open.push_back(fmt::format(
           "{} {} frames, so they are known by their size alone.",
           traffic.frames(kind).empty() ? "The capture has no" : "The check does not fit the",
           row_of(frame_kinds, kind).name));
@@ -318,8 +319,8 @@ void write_patterns(const SortedFrames& traffic, const Columns& columns, const W
   }
   for (const FrameList& frames : traffic.extras) {
     const bool is_after_turn = frames.size() * 2 > traffic.cycles * 3;
-    lesson.layout.extras.push_back(
-        {w0::parse_pattern(FrameKind::other, patterns.extra(frames), lesson.layout.check.width()),
+    learned.layout.extras.push_back(
+        {w0::parse_pattern(FrameKind::other, patterns.extra(frames), learned.layout.check.width()),
          is_after_turn ? w0::Occasion::after_turn : w0::Occasion::before_cycle,
          traffic.cycles_apart(frames.size())});
   }

@@ -31,7 +31,7 @@ struct SortedFrames {
   std::int64_t damaged = 0;
 
   const FrameList& frames(FrameKind kind) const { return by_kind[static_cast<std::size_t>(kind)]; }
-  const w0::FrameMarks& marks() const { return shape.framing.marks; }
+  const w0::Delimiters& delimiters() const { return shape.framing.delimiters; }
   const FoundCheck& check() const { return shape.framing.checks.front(); }
   /// The check that holds for these frames. May be null.
   const FoundCheck* check_of(const FrameList& alike) const;

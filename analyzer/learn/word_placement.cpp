@@ -64,13 +64,13 @@ Bits word_bits(const FrameList& frames, std::span<const ByteHistory> bytes, std:
   return bits + digit_bits + changing + changes * std::log2(static_cast<double>(count) / changes);
 }
 
-/// The header lengths that leave the unit, the check and the marks outside the words, and nothing
-/// but hex digits within them.
+/// The header lengths that leave the unit, the check and the delimiters outside the words, and
+/// nothing but hex digits within them.
 std::vector<std::size_t> possible_headers(const SortedFrames& traffic) {
-  const w0::FrameMarks& marks = traffic.marks();
+  const w0::Delimiters& delimiters = traffic.delimiters();
   const FoundCheck& check = traffic.check();
-  std::size_t header = std::max<std::size_t>(check.from, marks.start ? 1 : 0);
-  std::size_t trailer = std::max(check.to_end, marks.end ? marks.after_end + 1 : 0);
+  std::size_t header = std::max<std::size_t>(check.from, delimiters.start ? 1 : 0);
+  std::size_t trailer = std::max(check.to_end, delimiters.end ? delimiters.after_end + 1 : 0);
   std::size_t& unit_side = traffic.unit_field.column.from_end ? trailer : header;
   unit_side = std::max(unit_side, traffic.unit_field.column.distance + traffic.unit_field.width);
   std::vector<std::size_t> headers;
@@ -177,35 +177,35 @@ std::string helpful_values(const SortedFrames& traffic) {
 }
 
 void conclude_order(std::span<const WordPlacement> fitting, const SortedFrames& traffic,
-                    Lesson& lesson) {
+                    LearnedLayout& learned) {
   const WordPlacement& chosen = fitting.front();
   const bool has_both = std::ranges::any_of(traffic.senders, [](const StationFrames& sender) {
     return !sender.station->send.relays.empty() && !sender.station->send.registers.empty();
   });
   if (std::ranges::count(fitting, chosen.first_area, &WordPlacement::first_area) ==
       std::ssize(fitting)) {
-    lesson.conclusions.push_back({"Area order",
-                                  fmt::format("{}s first", area_facts[chosen.first_area].noun),
-                                  "the known values fit only in this order"});
+    learned.conclusions.push_back({"Area order",
+                                   fmt::format("{}s first", area_facts[chosen.first_area].noun),
+                                   "the known values fit only in this order"});
   } else if (has_both) {
-    lesson.open.push_back(
+    learned.open.push_back(
         "Whether relays or registers come first is unknown; relays are assumed. " +
         helpful_values(traffic));
   }
   if (std::ranges::count(fitting, chosen.order, &WordPlacement::order) == std::ssize(fitting)) {
-    lesson.conclusions.push_back(
+    learned.conclusions.push_back(
         {"Byte order", chosen.order == ByteOrder::low_first ? "low byte first" : "high byte first",
          "the known values fit only in this order"});
   } else {
-    lesson.open.push_back("The byte order of a word is unknown; low byte first is assumed. " +
-                          helpful_values(traffic));
+    learned.open.push_back("The byte order of a word is unknown; low byte first is assumed. " +
+                           helpful_values(traffic));
   }
 }
 
 }  // namespace
 
 WordPlacement place_words(const SortedFrames& traffic, const Columns& columns,
-                          std::span<const KnownValue> known, Lesson& lesson) {
+                          std::span<const KnownValue> known, LearnedLayout& learned) {
   const std::map<std::size_t, Bits> costs = division_costs(traffic, columns);
   std::vector<WordPlacement> placements;
   for (const auto& [header, bits] : costs) {
@@ -240,10 +240,10 @@ WordPlacement place_words(const SortedFrames& traffic, const Columns& columns,
     evidence = fmt::format("this describes the traffic in {:.0f} bits fewer than the next best, {}",
                            lead, rival->header);
   }
-  lesson.conclusions.push_back({"Words", "after " + counted(best.header, "byte"), evidence});
+  learned.conclusions.push_back({"Words", "after " + counted(best.header, "byte"), evidence});
   std::erase_if(placements,
                 [&best](const WordPlacement& one) { return one.header != best.header; });
-  conclude_order(placements, traffic, lesson);
+  conclude_order(placements, traffic, learned);
   return best;
 }
 

@@ -18,9 +18,9 @@ struct WordPlacement {
   ByteOrder order = ByteOrder::low_first;
 };
 
-/// Adds what it concludes, and what it leaves open, to `lesson`. Throws a UserError if the place
+/// Adds what it concludes, and what it leaves open, to `learned`. Throws a UserError if the place
 /// of the words is open, or a known value is not there.
 WordPlacement place_words(const SortedFrames& traffic, const Columns& columns,
-                          std::span<const KnownValue> known, Lesson& lesson);
+                          std::span<const KnownValue> known, LearnedLayout& learned);
 
 }  // namespace mewlink::analyzer

@@ -16,8 +16,8 @@ struct ByteCounts {
   std::int64_t total = 0;
   std::int64_t marked = 0;
 
-  void add(Byte value, Mark mark) {
-    const std::size_t is_marked = mark == Mark::none ? 0 : 1;
+  void add(Byte value, ErrorMark mark) {
+    const std::size_t is_marked = mark == ErrorMark::none ? 0 : 1;
     ++counts[is_marked][value];
     marked += static_cast<std::int64_t>(is_marked);
     ++total;

@@ -51,7 +51,8 @@ SignalMeter::SignalMeter(const ScopeInfo& scope)
 void SignalMeter::add(const Chunk& chunk, Duration byte_time) {
   for (Instant start = chunk.time; const Byte byte : chunk.bytes) {
     if (waveform_->is_whole() || start + byte_time < waveform_->end()) {
-      bytes_.push_back({std::exchange(start, start + byte_time), byte, chunk.mark == Mark::none});
+      bytes_.push_back(
+          {std::exchange(start, start + byte_time), byte, chunk.mark == ErrorMark::none});
     }
   }
   if (chunk.voltages == nullptr) {

@@ -17,7 +17,7 @@ class Burst {
     Bytes bytes;
     Bytes request;
     Bytes earlier;
-    std::vector<Mark> marks;
+    std::vector<ErrorMark> marks;
   };
 
   void add(const Frame& frame);

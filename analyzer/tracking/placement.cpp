@@ -279,13 +279,13 @@ class Placer {
       for (Frame* frame : runs_[run].frames) {
         placed.frames.push_back(frame);
         if (!frame->marks.empty()) {
-          symptom.marks.resize(symptom.heard.size(), Mark::none);
+          symptom.marks.resize(symptom.heard.size(), ErrorMark::none);
           symptom.marks.insert(symptom.marks.end(), frame->marks.begin(), frame->marks.end());
         }
         append(symptom.heard, frame->bytes);
       }
     }
-    symptom.marks.resize(symptom.marks.empty() ? 0 : symptom.heard.size(), Mark::none);
+    symptom.marks.resize(symptom.marks.empty() ? 0 : symptom.heard.size(), ErrorMark::none);
     symptom.frame = placed.frames.front()->number;
     symptom.start = placed.frames.front()->start;
     symptom.end = placed.frames.back()->end;

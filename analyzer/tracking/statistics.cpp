@@ -110,7 +110,7 @@ void Evidence::add(const Evidence& other) {
   frames.resize(std::min(frames.size(), most_evidence_frames));
 }
 
-Finding Evidence::backing(Finding finding) const {
+Finding Evidence::cited_in(Finding finding) const {
   if (count > 0) {
     finding.start = start;
     finding.end = end;

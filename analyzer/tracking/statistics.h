@@ -76,7 +76,7 @@ struct Evidence {
   void add(const Evidence& other);
 
   /// `finding`, with this time span and these frames.
-  Finding backing(Finding finding) const;
+  Finding cited_in(Finding finding) const;
 };
 
 }  // namespace mewlink::analyzer

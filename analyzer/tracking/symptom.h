@@ -76,7 +76,7 @@ struct Symptom {
   std::int64_t round = 0;  ///< Of a silence: the cycle in which it began.
 
   Bytes heard;
-  std::vector<Mark> marks;  ///< One for each byte heard, or empty if none is marked.
+  std::vector<ErrorMark> marks;  ///< One for each byte heard, or empty if none is marked.
   Expectation expected;
   bool is_well_formed = false;       ///< Whether only the check code is wrong.
   std::optional<bool> beside_frame;  ///< Whether stray bytes touch a frame, where the times tell.

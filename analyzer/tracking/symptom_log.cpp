@@ -45,7 +45,7 @@ void SymptomLog::note_shared(const SenderSet& suspects, const Frame& frame) {
 }
 
 bool SymptomLog::is_sound(const SenderSet& suspects, const Frame& frame) {
-  if (frame.marks.empty() || frame.marks.front() == Mark::none) {
+  if (frame.marks.empty() || frame.marks.front() == ErrorMark::none) {
     close_packet();
     frames_excused_ = 0;
   }

@@ -38,7 +38,8 @@ void ReadAhead::read(Source& source, const std::stop_token& stop) {
     if (!is_full) {
       waiting_.add(*chunk);
     } else if (!is_dropping || chunk->clock_step != 0ns) {
-      waiting_.add({.time = chunk->time, .mark = Mark::data_lost, .clock_step = chunk->clock_step});
+      waiting_.add(
+          {.time = chunk->time, .mark = ErrorMark::data_lost, .clock_step = chunk->clock_step});
     }
     is_dropping = is_full;
     filled_.notify_one();

@@ -16,7 +16,7 @@
 namespace mewlink {
 
 /// What a receiver reported beside the bytes.
-enum class Mark : std::uint8_t {
+enum class ErrorMark : std::uint8_t {
   none,
   parity_error,
   framing_error,
@@ -27,8 +27,8 @@ enum class Mark : std::uint8_t {
   hole,       ///< The same, because the time up to the next chunk is in none of the files.
 };
 
-constexpr bool is_loss(Mark mark) {
-  return mark >= Mark::data_lost;
+constexpr bool is_loss(ErrorMark mark) {
+  return mark >= ErrorMark::data_lost;
 }
 
 enum class Direction : std::uint8_t { received, sent };
@@ -59,7 +59,7 @@ struct SignalQuality {
 struct Chunk {
   Instant time;    ///< When the first byte started.
   ByteView bytes;  ///< Valid until the source is asked for more.
-  Mark mark = Mark::none;
+  ErrorMark mark = ErrorMark::none;
   Direction direction = Direction::received;
   Stream stream{};
   SignalQuality quality;

@@ -130,7 +130,7 @@ TraceReading read_as(const Trace& trace, const SerialSettings& settings, bool in
   TraceReading reading{settings, inverted};
   while (const std::optional<UartByte> byte = receiver.next(trace.end + settings.bit_time())) {
     reading.bytes.push_back(*byte);
-    reading.good_bytes += byte->mark == Mark::none ? 1 : 0;
+    reading.good_bytes += byte->mark == ErrorMark::none ? 1 : 0;
   }
   return reading;
 }
@@ -143,7 +143,7 @@ double good_share(const TraceReading& reading) {
 double score(const TraceReading& reading, bool rests_low) {
   std::bitset<256> values;
   for (const UartByte& byte : reading.bytes) {
-    values[byte.value] = values[byte.value] || byte.mark == Mark::none;
+    values[byte.value] = values[byte.value] || byte.mark == ErrorMark::none;
   }
   const CharacterFormat format = reading.settings.format;
   double score = good_share(reading);

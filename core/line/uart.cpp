@@ -84,10 +84,10 @@ UartByte UartReceiver::read_character(std::size_t& edge) const {
   const unsigned data = bits & ((1U << format_.data_bits) - 1);
   UartByte byte{start, static_cast<Byte>(data)};
   if (!vote(at(start, stop_bit + vote_from), at(start, stop_bit + stop_vote_to), edge)) {
-    byte.mark = bits == 0 ? Mark::line_break : Mark::framing_error;
+    byte.mark = bits == 0 ? ErrorMark::line_break : ErrorMark::framing_error;
   } else if (format_.parity != Parity::none &&
              (bits >> format_.data_bits != 0) != parity_bit(data, format_.parity)) {
-    byte.mark = Mark::parity_error;
+    byte.mark = ErrorMark::parity_error;
   }
   return byte;
 }
@@ -125,7 +125,8 @@ std::optional<UartByte> UartReceiver::next(Instant known_until) {
     if (!false_start) {
       const std::size_t first_edge = next_edge_;
       UartByte byte = read_character(next_edge_);
-      byte.quality = byte.mark == Mark::none ? quality_of(first_edge, next_edge_) : SignalQuality{};
+      byte.quality =
+          byte.mark == ErrorMark::none ? quality_of(first_edge, next_edge_) : SignalQuality{};
       byte.quality.glitches += std::exchange(false_starts_, 0);
       return byte;
     }

@@ -24,7 +24,7 @@ constexpr bool is_float_byte(Byte byte, int data_bits = 8) {
 struct UartByte {
   Instant time;
   Byte value = 0;
-  Mark mark = Mark::none;
+  ErrorMark mark = ErrorMark::none;
   SignalQuality quality;
 };
 

@@ -26,7 +26,7 @@ Bytes Conversation::speak() {
   return said;
 }
 
-void Conversation::hear(ByteView bytes, Mark mark) {
+void Conversation::hear(ByteView bytes, ErrorMark mark) {
   framer_.feed({.bytes = bytes, .mark = mark});
 }
 

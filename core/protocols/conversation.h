@@ -27,7 +27,7 @@ class Conversation {
   /// The frame to send now, which counts as sent. Empty while there is none.
   Bytes speak();
   bool has_something_to_say() const { return !to_say_.empty(); }
-  void hear(ByteView bytes, Mark mark = Mark::none);
+  void hear(ByteView bytes, ErrorMark mark = ErrorMark::none);
   /// The line has fallen quiet, so what has been heard is all there is.
   void settle() { framer_.settle(); }
 

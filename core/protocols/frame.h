@@ -115,7 +115,7 @@ struct Frame {
   ByteView bytes;
   /// One for each byte, or empty if no byte is marked. A good frame has marks where its adapter
   /// flagged a whole packet that held other bytes too.
-  std::span<const Mark> marks;
+  std::span<const ErrorMark> marks;
   ByteView request;  ///< The request that this frame answers, if any.
 
   ByteView earlier;  ///< The frames before this one, of a message that takes several.

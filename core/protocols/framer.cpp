@@ -64,7 +64,7 @@ bool Framer::follows_gap(const Chunk& chunk, Instant start) const {
 
 /// A short cut for the usual chunk, which is one good frame and needs no buffering.
 bool Framer::pass_whole(const Chunk& chunk, Instant start) {
-  if (emitted_ != bytes_.size() || chunk.mark != Mark::none || !source_.has_exact_times()) {
+  if (emitted_ != bytes_.size() || chunk.mark != ErrorMark::none || !source_.has_exact_times()) {
     return false;
   }
   const Match match = syntax_.match({.bytes = chunk.bytes,
@@ -93,8 +93,8 @@ void Framer::add(const Chunk& chunk, Instant start) {
   }
   pieces_.push_back({bytes_.size(), start, source_.has_exact_times() ? start : end, chunk.direction,
                      chunk.is_late});
-  if (chunk.mark != Mark::none && !is_loss(chunk.mark)) {
-    marks_.resize(bytes_.size(), Mark::none);
+  if (chunk.mark != ErrorMark::none && !is_loss(chunk.mark)) {
+    marks_.resize(bytes_.size(), ErrorMark::none);
     marks_.resize(bytes_.size() + chunk.bytes.size(), chunk.mark);
   }
   append(bytes_, chunk.bytes);
@@ -191,9 +191,9 @@ void Framer::emit(const Match& match) {
               .bytes = ByteView(bytes_).subspan(emitted_, match.size)};
   frame.arrival = source_.has_exact_times() ? frame.start : first.arrival;
   if (marks_.size() > emitted_) {
-    marks_.resize(std::max(marks_.size(), end), Mark::none);
-    const auto marks = std::span<const Mark>(marks_).subspan(emitted_, match.size);
-    if (std::ranges::count(marks, Mark::none) != std::ssize(marks)) {
+    marks_.resize(std::max(marks_.size(), end), ErrorMark::none);
+    const auto marks = std::span<const ErrorMark>(marks_).subspan(emitted_, match.size);
+    if (std::ranges::count(marks, ErrorMark::none) != std::ssize(marks)) {
       frame.marks = marks;
       if (!frame.ok() || match.size < shortest_checked) {
         frame.damage = frame.damage == Damage::cut ? Damage::cut : Damage::transmission;
@@ -221,7 +221,7 @@ bool Framer::has_own_mark(std::size_t first_piece, std::size_t last_piece, std::
   for (std::size_t piece = first_piece; piece <= last_piece; ++piece) {
     const std::size_t from = pieces_[piece].offset;
     const std::size_t to = piece + 1 < pieces_.size() ? pieces_[piece + 1].offset : bytes_.size();
-    if (from >= emitted_ && to <= end && marks_[from] != Mark::none) {
+    if (from >= emitted_ && to <= end && marks_[from] != ErrorMark::none) {
       return true;
     }
   }

@@ -73,7 +73,7 @@ class Framer {
   FrameNumber next_number_ = 1;
 
   Bytes bytes_;
-  std::vector<Mark> marks_;  // As far as the last marked byte.
+  std::vector<ErrorMark> marks_;  // As far as the last marked byte.
   std::vector<Piece> pieces_;
   std::vector<std::size_t> gaps_;  // The offsets of bytes that follow idle time.
   std::size_t emitted_ = 0;        // Everything before this has been handed on.

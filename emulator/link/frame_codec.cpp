@@ -93,7 +93,7 @@ void FrameCodec::encode_extras(w0::Occasion now, const w0::Message& message, Sen
 }
 
 FrameCodec::Reading FrameCodec::read(std::span<const UartByte> received) const {
-  const auto is_marked = [](const UartByte& byte) { return byte.mark != Mark::none; };
+  const auto is_marked = [](const UartByte& byte) { return byte.mark != ErrorMark::none; };
   Bytes values(received.size());
   std::ranges::transform(received, values.begin(), &UartByte::value);
   Reading reading;

@@ -56,7 +56,8 @@ void Server::serve(Instant now, Duration patience, bool has_power) {
   }
   if (const Bytes bytes = echo_.pass(heard.bytes); !bytes.empty() && has_power) {
     watch_for_modbus_tcp(bytes);
-    const bool damaged = std::ranges::count(heard.marks, Mark::none) != std::ssize(heard.marks);
+    const bool damaged =
+        std::ranges::count(heard.marks, ErrorMark::none) != std::ssize(heard.marks);
     for (const std::unique_ptr<Responder>& responder : client_at(heard.peer).responders) {
       responder->hear(bytes, damaged, now);
     }

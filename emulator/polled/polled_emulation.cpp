@@ -223,7 +223,7 @@ void PolledEmulation::hear_bytes(NodeIndex listener, std::span<const UartByte> b
   // A stray byte after a frame does not spoil it.
   const bool damaged = bytes.size() > 1 &&
                        std::ranges::any_of(bytes.first(bytes.size() - 1), [](const UartByte& byte) {
-                         return byte.mark != Mark::none;
+                         return byte.mark != ErrorMark::none;
                        });
   hear(listener, values, damaged);
 }

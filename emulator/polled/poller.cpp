@@ -83,7 +83,7 @@ void Poller::hear(ByteView bytes, bool damaged, Instant now) {
   if (!conversation_) {
     return;
   }
-  conversation_->hear(bytes, damaged ? Mark::parity_error : Mark::none);
+  conversation_->hear(bytes, damaged ? ErrorMark::parity_error : ErrorMark::none);
   conversation_->settle();
   if (conversation_->has_something_to_say()) {
     deadline_ = now + pauses().after_answer;

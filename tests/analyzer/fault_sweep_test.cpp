@@ -7,12 +7,12 @@ namespace {
 
 // A small sweep, as a guard. The benchmark has the full one, on other seeds.
 TEST(FaultSweep, TheRightCauseComesFirstAndAFalseOneSeldom) {
-  Marks faulty;
+  Score faulty;
   for (const std::string& row : sweep_rows()) {
-    const Marks marks = sweep(row, 1, row == "healthy" ? 100 : 20);
-    EXPECT_GE(marks.right, marks.runs * (row == "healthy" ? 1 : 0.85)) << marks.misses;
+    const Score score = sweep(row, 1, row == "healthy" ? 100 : 20);
+    EXPECT_GE(score.right, score.runs * (row == "healthy" ? 1 : 0.85)) << score.misses;
     if (row != "healthy") {
-      faulty += marks;
+      faulty += score;
     }
   }
   EXPECT_GE(faulty.right, faulty.runs * 0.95) << faulty.misses;
@@ -21,12 +21,12 @@ TEST(FaultSweep, TheRightCauseComesFirstAndAFalseOneSeldom) {
 }
 
 TEST(FaultSweep, FaultsAreFoundOnLinksThatDifferFromTheManual) {
-  Marks faulty;
+  Score faulty;
   for (const std::string& row : sweep_rows(Buses::odd_links)) {
-    const Marks marks = sweep(row, 1, row == "healthy" ? 40 : 6, Buses::odd_links);
-    EXPECT_GE(marks.right, marks.runs * (row == "healthy" ? 1 : 0.5)) << marks.misses;
+    const Score score = sweep(row, 1, row == "healthy" ? 40 : 6, Buses::odd_links);
+    EXPECT_GE(score.right, score.runs * (row == "healthy" ? 1 : 0.5)) << score.misses;
     if (row != "healthy") {
-      faulty += marks;
+      faulty += score;
     }
   }
   EXPECT_GE(faulty.right, faulty.runs * 0.85) << faulty.misses;

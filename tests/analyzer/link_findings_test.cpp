@@ -80,7 +80,7 @@ TEST(LinkFindings, BytesThatWeLostAreNoFaultOfTheLine) {
     if (i < 100 || i > 212) {
       holed.chunks.add(whole.chunks[i]);
     } else if (i == 212) {
-      holed.chunks.add({.time = whole.chunks[i].time, .mark = Mark::overflow});
+      holed.chunks.add({.time = whole.chunks[i].time, .mark = ErrorMark::overflow});
     }
   }
   EXPECT_THAT(problems(analyze(holed).findings), ElementsAre("capture-gap"));

@@ -13,17 +13,17 @@ TEST(LinkHabits, RandomMixturesAreFollowedWithNoFalseFault) {
   constexpr int runs = 200;
   std::string misses;
   for (int seed = 1; seed <= runs; ++seed) {
-    const OddLinkMarks marks = judge_odd_link(seed);
-    misses += marks.miss;
-    EXPECT_FALSE(marks.has_false_fault && seed % 2 == 0) << marks.miss;
+    const OddLinkScore score = judge_odd_link(seed);
+    misses += score.miss;
+    EXPECT_FALSE(score.has_false_fault && seed % 2 == 0) << score.miss;
   }
   EXPECT_LE(std::ranges::count(misses, '\n'), runs / 20) << misses;
 }
 
 TEST(LinkHabits, ALinkThatIsNotUnderstoodGetsNoFault) {
   for (const int seed : {706084, 708018, 723608}) {
-    const OddLinkMarks marks = judge_odd_link(seed);
-    EXPECT_FALSE(marks.has_false_fault) << marks.miss;
+    const OddLinkScore score = judge_odd_link(seed);
+    EXPECT_FALSE(score.has_false_fault) << score.miss;
   }
 }
 
@@ -43,7 +43,7 @@ TEST(LinkHabits, TheseHealthyLinksHaveNoFault) {
       {705754, "the same for the last station's frame and the first's, in every cycle"},
       {700986, "tokens pass for FACON's requests and refusals"},
       {701658, "a data frame's words rise like a link table's"},
-      {703306, "a lone ACK comes before most start marks"},
+      {703306, "a lone ACK comes before most start score"},
       {707728, "the check does not cover the start mark"},
       {718496, "an address field comes round with more values than there are stations"},
       {735276, "one station's turn is split, so its frames' lengths tell four senders apart"}};

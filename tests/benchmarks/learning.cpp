@@ -26,10 +26,10 @@ void diagnosis(benchmark::State& state, Buses buses, int runs) {
   const std::string row = sweep_rows(buses)[state.range()];
   state.SetLabel(row);
   while (state.KeepRunning()) {
-    const Marks marks = sweep(row, first_seed, runs, buses);
-    state.counters["right"] = marks.right;
-    state.counters["sure"] = marks.sure;
-    state.counters["false"] = marks.false_cause;
+    const Score score = sweep(row, first_seed, runs, buses);
+    state.counters["right"] = score.right;
+    state.counters["sure"] = score.sure;
+    state.counters["false"] = score.false_cause;
   }
 }
 BENCHMARK_CAPTURE(diagnosis, all, Buses::all, 200)
@@ -45,10 +45,10 @@ void link_habits(benchmark::State& state) {
   constexpr int runs = 1000;
   while (state.KeepRunning()) {
     for (int seed = first_seed; seed < first_seed + runs; ++seed) {
-      const OddLinkMarks marks = judge_odd_link(seed);
-      state.counters["right"].value += marks.miss.empty() ? 1 : 0;
+      const OddLinkScore score = judge_odd_link(seed);
+      state.counters["right"].value += score.miss.empty() ? 1 : 0;
       state.counters[seed % 2 == 0 ? "false_if_healthy" : "false_with_dropout"].value +=
-          marks.has_false_fault ? 1 : 0;
+          score.has_false_fault ? 1 : 0;
     }
   }
 }

@@ -1,6 +1,6 @@
 #include "core/io/capture/capture_file.h"
 #include "core/io/capture/recorder.h"
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 #include "core/line/uart.h"
 #include "tests/support/expect.h"
 #include "tests/support/files.h"
@@ -32,7 +32,7 @@ TEST(Saleae, EveryRadixGivesTheSameBytesAndErrorsAreKept) {
                            "Error\n-0.001,{},,\n0,{},,\n1e-3,{},,\n0.002,{},Error,\n",
                            cells[0], cells[1], cells[2], cells[3]));
     EXPECT_EQ(to_hex(table.chunks.bytes()), "2C01310D") << cells[0];
-    EXPECT_EQ(table.chunks[table.chunks.size() - 1].mark, Mark::parity_error);
+    EXPECT_EQ(table.chunks[table.chunks.size() - 1].mark, ErrorMark::parity_error);
   }
 }
 

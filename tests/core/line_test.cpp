@@ -20,7 +20,7 @@ TEST(Uart, TheWrongParityMarksEveryByte) {
   const Edges edges = transmit(as_bytes("abc"), time_zero, {9600, {8, Parity::odd}});
   const std::vector<UartByte> bytes = receive(edges, {9600, {8, Parity::even}});
   ASSERT_EQ(bytes.size(), 3);
-  EXPECT_THAT(bytes, Each(::testing::Field(&UartByte::mark, Mark::parity_error)));
+  EXPECT_THAT(bytes, Each(::testing::Field(&UartByte::mark, ErrorMark::parity_error)));
 }
 
 TEST(Uart, AGlitchInTheMiddleOfABitIsOutvotedAndCounted) {
@@ -50,10 +50,11 @@ TEST(ErrorMarks, AnEscapeMayBeSplitBetweenReads) {
   ErrorMarkDecoder decoder;
   Reception out;
   for (const char byte : from_hex("41 FF FF FF 00 42 FF 00 00")) {
-    decoder.decode(as_bytes({&byte, 1}), Mark::parity_error, Mark::line_break, out);
+    decoder.decode(as_bytes({&byte, 1}), ErrorMark::parity_error, ErrorMark::line_break, out);
   }
   EXPECT_EQ(to_hex(out.bytes), "41FF4200");
-  EXPECT_THAT(out.marks, ElementsAre(Mark::none, Mark::none, Mark::parity_error, Mark::line_break));
+  EXPECT_THAT(out.marks, ElementsAre(ErrorMark::none, ErrorMark::none, ErrorMark::parity_error,
+                                     ErrorMark::line_break));
 }
 
 TEST(ErrorMarks, AnErrorWithoutAPlaceMarksTheWholeReadOrWaitsForTheNext) {
@@ -63,7 +64,7 @@ TEST(ErrorMarks, AnErrorWithoutAPlaceMarksTheWholeReadOrWaitsForTheNext) {
   EXPECT_TRUE(empty.overflowed);
   Reception first{{1, 2}};
   mark_all(errors, first);
-  EXPECT_THAT(first.marks, ElementsAre(Mark::parity_error, Mark::parity_error));
+  EXPECT_THAT(first.marks, ElementsAre(ErrorMark::parity_error, ErrorMark::parity_error));
   EXPECT_FALSE(first.overflowed);
   Reception second{{3}};
   mark_all(errors, second);

@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "core/io/clock.h"
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 #include "tests/end_to_end/json.h"
 #include "tests/support/networks.h"
 #include "tests/support/terminal.h"

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "core/io/capture/recorder.h"
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 #include "tests/end_to_end/json.h"
 #include "tests/support/adapters.h"
 

@@ -1,6 +1,6 @@
 // inputs/TARGET/ has the seeds, named seed-*, and every input that once made a parser fail.
 
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 #include "tests/fuzz/targets.h"
 #include "tests/support/expect.h"
 #include "tests/support/files.h"

@@ -24,7 +24,7 @@ Recording through(Adapter adapter, const Recording& wire, Duration latency) {
       tapped.chunks.add(packet);
     }
     held.clear();
-    packet.mark = Mark::none;
+    packet.mark = ErrorMark::none;
     due = now + latency;
   };
   for (std::size_t i = 0; i < wire.chunks.size(); ++i) {
@@ -40,7 +40,7 @@ Recording through(Adapter adapter, const Recording& wire, Duration latency) {
         read(due);
       }
       held.push_back(chunk.bytes[at]);
-      if (adapter == Adapter::ftdi && chunk.mark != Mark::none) {
+      if (adapter == Adapter::ftdi && chunk.mark != ErrorMark::none) {
         packet.mark = chunk.mark;
       }
       if (held.size() == packet_size) {

@@ -66,7 +66,7 @@ std::vector<Planted> plant_pair(const Network& plan, Random& random) {
 bool sound_alike(const Recording& a, const Recording& b) {
   const auto is_marked = [](const Recording& recording) {
     for (std::size_t i = 0; i < recording.chunks.size(); ++i) {
-      if (recording.chunks[i].mark != Mark::none) {
+      if (recording.chunks[i].mark != ErrorMark::none) {
         return true;
       }
     }
@@ -189,7 +189,7 @@ bool is_true(const Finding& finding, const Planted& planted) {
                                         has_moved || (is_silence && !planted.units.empty()));
 }
 
-Marks mark(const Scenario& scenario, const std::string& label) {
+Score score_of(const Scenario& scenario, const std::string& label) {
   const analyzer::Report report = diagnose(scenario);
   Findings problems = report.findings;
   std::erase_if(problems,
@@ -211,17 +211,17 @@ Marks mark(const Scenario& scenario, const std::string& label) {
              return is_true(finding, planted);
            });
   });
-  Marks marks{1, is_right ? 1 : 0, is_right && is_sure ? 1 : 0, has_false_cause ? 1 : 0};
+  Score score{1, is_right ? 1 : 0, is_right && is_sure ? 1 : 0, has_false_cause ? 1 : 0};
   if (!is_right || has_false_cause) {
-    marks.misses =
+    score.misses =
         fmt::format("{}{}: {} ->", has_false_cause ? "FALSE " : "", label, scenario.description);
     for (const Finding& finding : problems) {
-      marks.misses += fmt::format(" {}[{}] {};", finding.name(), fmt::join(finding.units, ","),
+      score.misses += fmt::format(" {}[{}] {};", finding.name(), fmt::join(finding.units, ","),
                                   row_of(confidences, finding.confidence).name);
     }
-    marks.misses += "\n";
+    score.misses += "\n";
   }
-  return marks;
+  return score;
 }
 
 }  // namespace
@@ -252,7 +252,7 @@ analyzer::Report diagnose(const Scenario& scenario) {
                  {.network = scenario.gives_plan ? std::optional(scenario.plan) : std::nullopt});
 }
 
-void Marks::operator+=(const Marks& other) {
+void Score::operator+=(const Score& other) {
   runs += other.runs;
   right += other.right;
   sure += other.sure;
@@ -260,18 +260,18 @@ void Marks::operator+=(const Marks& other) {
   misses += other.misses;
 }
 
-Marks sweep(const std::string& row, int first_seed, int runs, Buses buses) {
+Score sweep(const std::string& row, int first_seed, int runs, Buses buses) {
   const auto every_other = [&](int from) {
-    Marks marks;
+    Score score;
     for (int seed = from; seed < first_seed + runs; seed += 2) {
-      marks += mark(draw_scenario(row, seed, buses), fmt::format("{} {}", row, seed));
+      score += score_of(draw_scenario(row, seed, buses), fmt::format("{} {}", row, seed));
     }
-    return marks;
+    return score;
   };
-  std::future<Marks> odd = std::async(std::launch::async, every_other, first_seed + 1);
-  Marks marks = every_other(first_seed);
-  marks += odd.get();
-  return marks;
+  std::future<Score> odd = std::async(std::launch::async, every_other, first_seed + 1);
+  Score score = every_other(first_seed);
+  score += odd.get();
+  return score;
 }
 
 }  // namespace mewlink::testing

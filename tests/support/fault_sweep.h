@@ -1,6 +1,6 @@
 #pragma once
 
-// Plants faults in random buses, taps them through random adapters, and marks the analyzer's
+// Plants faults in random buses, taps them through random adapters, and scores the analyzer's
 // answers.
 
 #include "tests/support/adapters.h"
@@ -27,19 +27,19 @@ struct Scenario {
 /// A fault that leaves no trace in what the tap records cannot be found, so then another is drawn.
 Scenario draw_scenario(const std::string& row, int seed, Buses buses = Buses::all);
 
-struct Marks {
+struct Score {
   int runs = 0;
   int right = 0;  ///< The first finding has the cause and its units. Of a pair, both are found.
   int sure = 0;   ///< Of those, how many are likely or certain.
   int false_cause = 0;  ///< Some other cause, or another unit, is called likely or certain.
   std::string misses;   ///< A line for each run that is not right, or has a false cause.
 
-  void operator+=(const Marks& other);
+  void operator+=(const Score& other);
 };
 
 analyzer::Report diagnose(const Scenario& scenario);
 
 /// On both cores.
-Marks sweep(const std::string& row, int first_seed, int runs, Buses buses = Buses::all);
+Score sweep(const std::string& row, int first_seed, int runs, Buses buses = Buses::all);
 
 }  // namespace mewlink::testing

@@ -251,7 +251,7 @@ OddLink odd_link(std::uint64_t seed) {
   return link;
 }
 
-OddLinkMarks judge_odd_link(std::uint64_t seed) {
+OddLinkScore judge_odd_link(std::uint64_t seed) {
   const OddLink link = odd_link(seed);
   const analyzer::Report report = analyze(
       link.recording, {.network = link.gives_plan ? std::optional(link.network) : std::nullopt});
@@ -263,17 +263,17 @@ OddLinkMarks judge_odd_link(std::uint64_t seed) {
       link.dropped && !faults.empty() && faults[0].code == Code::station_lost &&
       (faults[0].units == std::vector{*link.dropped} || faults[0].units.empty()) &&
       std::chrono::abs(*faults[0].start - link.dropped_at) < 2 * link.mean_cycle + 20ms;
-  OddLinkMarks marks{.has_false_fault = faults.size() > (has_dropout ? 1U : 0U)};
+  OddLinkScore score{.has_false_fault = faults.size() > (has_dropout ? 1U : 0U)};
   const double cycle = to_ms(report.cycle.median().value_or(0s));
   const auto is_off = [cycle](Duration truth) { return std::abs(cycle / to_ms(truth) - 1) > 0.02; };
-  if (marks.has_false_fault || has_dropout != link.dropped.has_value() ||
+  if (score.has_false_fault || has_dropout != link.dropped.has_value() ||
       report.stations.size() != link.network.stations.size() ||
       (is_off(link.mean_cycle) && is_off(link.median_cycle))) {
-    marks.miss = fmt::format("{}: {} -> {} stations, {:.1f} ms for {}, {}\n", seed,
+    score.miss = fmt::format("{}: {} -> {} stations, {:.1f} ms for {}, {}\n", seed,
                              link.description, report.stations.size(), cycle,
                              to_text(link.mean_cycle), fmt::join(problems(report.findings), " "));
   }
-  return marks;
+  return score;
 }
 
 }  // namespace mewlink::testing

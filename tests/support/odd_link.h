@@ -22,11 +22,11 @@ struct OddLink {
 OddLink odd_link(std::uint64_t seed);
 
 /// What is wrong with the analysis of that link. Empty if nothing is.
-struct OddLinkMarks {
+struct OddLinkScore {
   std::string miss;
   bool has_false_fault = false;
 };
 
-OddLinkMarks judge_odd_link(std::uint64_t seed);
+OddLinkScore judge_odd_link(std::uint64_t seed);
 
 }  // namespace mewlink::testing

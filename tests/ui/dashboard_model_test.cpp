@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 #include "tests/support/expect.h"
 #include "tests/support/files.h"
 #include "tests/support/networks.h"

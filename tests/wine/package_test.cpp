@@ -3,7 +3,7 @@
 
 #include <fmt/format.h>
 
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 #include "tests/end_to_end/json.h"
 #include "tests/support/networks.h"
 #include "tests/support/screen.h"

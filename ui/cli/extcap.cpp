@@ -3,15 +3,15 @@
 #include <algorithm>
 
 #include "core/io/capture/pcap/pcap_writer.h"
-#include "core/io/places.h"
 #include "core/io/read_ahead.h"
+#include "core/io/system_paths.h"
 #include "ui/cli/reading.h"
 
 namespace mewlink::ui {
 namespace {
 
 std::string extcap_configuration() {
-  const std::vector<Place> ports = list_serial_ports();
+  const std::vector<NamedPath> ports = list_serial_ports();
   return fmt::format(
       "arg {{number=0}}{{call=--endpoint}}{{display=Serial port or "
       "tcp://HOST:PORT}}{{type=string}}{{default={}}}{{required=true}}\n"
@@ -38,10 +38,10 @@ void capture(const Arguments& arguments, const Inputs& inputs) {
   PcapWriter file(arguments.required("fifo"), line.info());
   analyzer::Analysis analysis(
       line.info(), {}, analyzer::Pace::live, [&file](const Frame& frame, const auto& /*syntax*/) {
-        const auto marked =
-            std::ranges::find_if(frame.marks, [](Mark mark) { return mark != Mark::none; });
-        file.write({frame.start, frame.bytes, marked != frame.marks.end() ? *marked : Mark::none,
-                    frame.direction});
+        const auto marked = std::ranges::find_if(
+            frame.marks, [](ErrorMark mark) { return mark != ErrorMark::none; });
+        file.write({frame.start, frame.bytes,
+                    marked != frame.marks.end() ? *marked : ErrorMark::none, frame.direction});
       });
   while (const std::optional<Chunk> chunk = interrupted() ? std::nullopt : line.next()) {
     file.write({.time = chunk->time, .clock_step = chunk->clock_step});

@@ -15,11 +15,11 @@ ExitStatus learn(const Arguments& arguments, const Inputs& inputs) {
     known.push_back(parse_known(text));
   }
   const std::unique_ptr<Source> source = inputs.capture(arguments.operands());
-  analyzer::Lesson lesson = learn_from(*source, network, known);
+  analyzer::LearnedLayout learned = learn_from(*source, network, known);
   warn_of_omissions(*source);
-  save_layout(output, lesson);
+  save_layout(output, learned);
   if (output != "-") {
-    print(arguments.has("json") ? lesson_json(lesson) : lesson_text(lesson));
+    print(arguments.has("json") ? learned_json(learned) : learned_text(learned));
   }
   return ExitStatus::done;
 }

@@ -5,7 +5,7 @@
 #include "core/io/capture/pcap/ip_packet.h"
 #include "core/io/capture/pcap/packets.h"
 #include "core/io/encoding.h"
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 #include "core/io/workbook.h"
 #include "core/network/file/network_file.h"
 #include "core/network/file/tag_file.h"

@@ -15,8 +15,8 @@ analyzer::KnownValue parse_known(std::string_view text) {
   return {*address, static_cast<Word>(*value)};
 }
 
-analyzer::Lesson learn_from(Source& source, const Network& network,
-                            std::span<const analyzer::KnownValue> known) {
+analyzer::LearnedLayout learn_from(Source& source, const Network& network,
+                                   std::span<const analyzer::KnownValue> known) {
   // About six minutes of a busy link. More teaches nothing new.
   constexpr std::size_t most_bytes = std::size_t{4} << 20;
   ChunkLog chunks;
@@ -28,16 +28,16 @@ analyzer::Lesson learn_from(Source& source, const Network& network,
   return analyzer::learn_layout({chunks, info}, network, known);
 }
 
-void save_layout(const std::string& path, analyzer::Lesson& lesson) {
+void save_layout(const std::string& path, analyzer::LearnedLayout& learned) {
   const std::string stem = disk::stem_of(path);
   if (path != "-" && stem != w0::reference_layout().name) {
-    lesson.layout.name = stem;
+    learned.layout.name = stem;
   }
   std::string file = "# A PLC link's frame layout, derived from a capture by mewlink learn.\n";
-  for (const std::string& question : lesson.open) {
+  for (const std::string& question : learned.open) {
     file += "# " + question + "\n";
   }
-  write_file(path, file + w0::to_toml(lesson.layout));
+  write_file(path, file + w0::to_toml(learned.layout));
 }
 
 }  // namespace mewlink::ui

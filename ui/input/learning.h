@@ -11,10 +11,10 @@ namespace mewlink::ui {
 analyzer::KnownValue parse_known(std::string_view text);
 
 /// From the start of `source`.
-analyzer::Lesson learn_from(Source& source, const Network& network,
-                            std::span<const analyzer::KnownValue> known);
+analyzer::LearnedLayout learn_from(Source& source, const Network& network,
+                                   std::span<const analyzer::KnownValue> known);
 
 /// The layout takes the file's name.
-void save_layout(const std::string& path, analyzer::Lesson& lesson);
+void save_layout(const std::string& path, analyzer::LearnedLayout& learned);
 
 }  // namespace mewlink::ui

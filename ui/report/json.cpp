@@ -338,13 +338,13 @@ std::string report_json(const analyzer::Report& report) {
        {"verdict", row_of(analyzer::verdicts, report.verdict).name}});
 }
 
-std::string lesson_json(const analyzer::Lesson& lesson) {
+std::string learned_json(const analyzer::LearnedLayout& learned) {
   const auto conclusion = [](const analyzer::Conclusion& one) {
     return Json{{"subject", one.subject}, {"finding", one.finding}, {"evidence", one.evidence}};
   };
-  return document({{"layout", lesson.layout.name},
-                   {"conclusions", each(lesson.conclusions, conclusion)},
-                   {"open", lesson.open}});
+  return document({{"layout", learned.layout.name},
+                   {"conclusions", each(learned.conclusions, conclusion)},
+                   {"open", learned.open}});
 }
 
 std::string comparison_json(const analyzer::Comparison& comparison, const analyzer::Report* after) {

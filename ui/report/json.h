@@ -18,7 +18,7 @@ std::string check_json(const Network& network, std::span<const Finding> findings
                        const std::optional<SignalPlan>& signal = {});
 std::string plan_json(const Plan& plan, std::optional<SignalDelay> delay);
 std::string report_json(const analyzer::Report& report);
-std::string lesson_json(const analyzer::Lesson& lesson);
+std::string learned_json(const analyzer::LearnedLayout& learned);
 /// `after` is null for networks.
 std::string comparison_json(const analyzer::Comparison& comparison, const analyzer::Report* after);
 std::string probe_json(const analyzer::Probed& probed, bool one_line);

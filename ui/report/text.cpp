@@ -238,16 +238,16 @@ std::string values_text(std::span<const Value> values, int bits) {
   return text;
 }
 
-std::string lesson_text(const analyzer::Lesson& lesson) {
+std::string learned_text(const analyzer::LearnedLayout& learned) {
   std::string text;
-  for (const auto& [subject, finding, evidence] : lesson.conclusions) {
+  for (const auto& [subject, finding, evidence] : learned.conclusions) {
     text += wrapped(fmt::format("{:<13}", subject), fmt::format("{} ({})", finding, evidence));
   }
   text += "\n";
-  for (const std::string& question : lesson.open) {
+  for (const std::string& question : learned.open) {
     text += wrapped(fmt::format("{:<13}", "Left open"), question);
   }
-  return text + (lesson.open.empty() ? "Nothing is left open.\n" : "");
+  return text + (learned.open.empty() ? "Nothing is left open.\n" : "");
 }
 
 void append_frame_line(TextBuffer& text, const Frame& frame, const Syntax& syntax, bool has_times,

@@ -25,7 +25,7 @@ std::string comparison_text(const analyzer::Comparison& comparison, bool of_reco
 std::string probe_text(const analyzer::Probed& probed);
 /// A line for each value, which has `bits` bits.
 std::string values_text(std::span<const Value> values, int bits);
-std::string lesson_text(const analyzer::Lesson& lesson);
+std::string learned_text(const analyzer::LearnedLayout& learned);
 
 /// Appends the line that `decode` prints.
 void append_frame_line(TextBuffer& text, const Frame& frame, const Syntax& syntax, bool has_times,

@@ -116,8 +116,8 @@ Detail look_at_noise(const Sighting& sighting, const Scene& scene) {
   std::vector<Instant> times;
   std::size_t on_idle_line = 0;
   for (const Clues* symptom : sighting.symptoms) {
-    const auto first_marked =
-        std::ranges::find_if(symptom->marks, [](Mark mark) { return mark != Mark::none; });
+    const auto first_marked = std::ranges::find_if(
+        symptom->marks, [](ErrorMark mark) { return mark != ErrorMark::none; });
     if (!symptom->is_silence()) {
       times.push_back(symptom->start + source.send_time(first_marked - symptom->marks.begin()));
     }

@@ -29,7 +29,7 @@ using ByParity = std::array<std::array<int, 2>, 2>;
 
 void count_by_parity(const Clues& clues, ByParity& bytes) {
   for (std::size_t at = 0; at < clues.marks.size() && clues.sign == Sign::flagged; ++at) {
-    ++bytes[std::popcount(clues.heard[at]) % 2][clues.marks[at] != Mark::none ? 1 : 0];
+    ++bytes[std::popcount(clues.heard[at]) % 2][clues.marks[at] != ErrorMark::none ? 1 : 0];
   }
 }
 

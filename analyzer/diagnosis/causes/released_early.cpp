@@ -62,8 +62,8 @@ bool is_a_start(const Clues& clues) {
 }
 
 bool has_only_last_byte_marked(const Clues& clues) {
-  return clues.marks.back() != Mark::none &&
-         std::ranges::count(clues.marks, Mark::none) + 1 == std::ssize(clues.marks);
+  return clues.marks.back() != ErrorMark::none &&
+         std::ranges::count(clues.marks, ErrorMark::none) + 1 == std::ssize(clues.marks);
 }
 
 double fit_released_early(const Clues& clues, const Scene& scene) {

@@ -17,7 +17,7 @@ constexpr int deepest_anchor = 3;
 constexpr std::size_t most_anchor_probes = 32;
 constexpr std::size_t shortest_piece = 4;
 constexpr std::size_t most_seeds = 6;
-constexpr std::size_t longest_start_mark = 2;
+constexpr std::size_t longest_start_delimiter = 2;
 
 constexpr double nearly_all_bytes = 0.99;
 constexpr double least_share_if_weak = 0.98;
@@ -288,20 +288,22 @@ class Finder {
     return cut;
   }
 
-  /// A byte or two that come before nearly every frame are its start mark, unless they are an ACK.
-  std::optional<Seed> with_start_mark(const Cut& cut) const {
-    std::map<std::size_t, FrameList> by_mark_size;
+  /// A byte or two that come before nearly every frame are its start delimiter, unless they are an
+  /// ACK.
+  std::optional<Seed> with_start_delimiter(const Cut& cut) const {
+    std::map<std::size_t, FrameList> by_delimiter_size;
     std::size_t checked = 0;
     for (std::size_t i = 1; i < cut.heard.size(); ++i) {
       const ByteView before = cut.heard[i - 1].bytes;
       const Heard& heard = cut.heard[i];
-      checked += heard.bytes.size() > longest_start_mark ? 1 : 0;
-      if (before.size() <= longest_start_mark && before[0] != ascii::ack &&
-          heard.bytes.size() > longest_start_mark && heard.junk_before.empty()) {
-        by_mark_size[before.size()].emplace_back(before.data(), before.size() + heard.bytes.size());
+      checked += heard.bytes.size() > longest_start_delimiter ? 1 : 0;
+      if (before.size() <= longest_start_delimiter && before[0] != ascii::ack &&
+          heard.bytes.size() > longest_start_delimiter && heard.junk_before.empty()) {
+        by_delimiter_size[before.size()].emplace_back(before.data(),
+                                                      before.size() + heard.bytes.size());
       }
     }
-    for (auto& [size, frames] : by_mark_size) {
+    for (auto& [size, frames] : by_delimiter_size) {
       if (frames.size() * 10 >= checked * 9 && after_pauses(frames) >= after_pauses(frames, size)) {
         FoundCheck check = cut.framing.checks[0];
         check.from += size;
@@ -313,8 +315,8 @@ class Finder {
 
   void grow(const std::optional<Seed>& seed) {
     Cut cut = seed ? grown({seed->check}, seed->frames) : Cut();
-    if (const std::optional<Seed> marked = with_start_mark(cut)) {
-      cut = grown({marked->check}, marked->frames);
+    if (const std::optional<Seed> delimited = with_start_delimiter(cut)) {
+      cut = grown({delimited->check}, delimited->frames);
     }
     if (cut.share > best_.share + 0.004) {
       best_ = std::move(cut);

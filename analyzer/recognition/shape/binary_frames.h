@@ -1,4 +1,4 @@
-// Finds the end of a binary frame, which no mark shows.
+// Finds the end of a binary frame, which no delimiter shows.
 //
 // A frame ends where its check holds. A short check holds by chance too, so of such places the one
 // wins that has the usual size, a gap on the line, or what looks like the next frame after it.

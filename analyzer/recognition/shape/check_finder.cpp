@@ -36,7 +36,8 @@ std::vector<ByteView> choose_probes(std::span<const ByteView> frames) {
   return chosen;
 }
 
-/// Whether the range starts at or after a start mark, and runs up to the code or an end mark.
+/// Whether the range starts at or after a start delimiter, and runs up to the code or an end
+/// delimiter.
 bool is_usual(const FoundCheck& found) {
   return found.from <= 1 && found.to_end <= found.code_end + found.check.width() + 1;
 }

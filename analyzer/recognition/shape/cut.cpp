@@ -12,25 +12,26 @@
 namespace mewlink::analyzer {
 namespace {
 
-constexpr std::size_t longest_unmarked = 6;
+constexpr std::size_t longest_undelimited = 6;
 constexpr std::size_t longest_bare = 16;
 constexpr std::size_t good_frames_per_odd_one = 40;
 
-bool is_marked(ByteView bytes, const w0::FrameMarks& marks) {
-  return bytes.size() > marks.after_end && marks.start.value_or(bytes[0]) == bytes[0] &&
-         (!marks.end || Column{marks.after_end, true}.in(bytes) == marks.end);
+bool is_delimited(ByteView bytes, const w0::Delimiters& delimiters) {
+  return bytes.size() > delimiters.after_end && delimiters.start.value_or(bytes[0]) == bytes[0] &&
+         (!delimiters.end || Column{delimiters.after_end, true}.in(bytes) == delimiters.end);
 }
 
 bool may_be_bare(ByteView bytes, const Framing& framing) {
   if (framing.is_binary()) {
     const bool opens_well = framing.openings->evidence(bytes.first(1)) > 0;
     const bool is_stray = std::ranges::all_of(bytes, [](Byte byte) { return is_float_byte(byte); });
-    return !is_stray && bytes.size() <= (opens_well ? longest_unmarked + 2 : 2);
+    return !is_stray && bytes.size() <= (opens_well ? longest_undelimited + 2 : 2);
   }
-  const bool fits = is_marked(bytes, framing.marks)
+  const bool fits = is_delimited(bytes, framing.delimiters)
                         ? bytes.size() <= longest_bare
-                        : bytes.size() <= longest_unmarked && bytes[0] != framing.marks.start &&
-                              bytes[0] != framing.marks.end && !is_hex_digit(bytes[0]);
+                        : bytes.size() <= longest_undelimited &&
+                              bytes[0] != framing.delimiters.start &&
+                              bytes[0] != framing.delimiters.end && !is_hex_digit(bytes[0]);
   return fits && std::ranges::all_of(bytes, [](Byte byte) { return byte > 0 && byte < '~'; });
 }
 
@@ -44,9 +45,10 @@ std::optional<Byte> usual_last_byte(const Cut& cut) {
     ++counts[heard.bytes.back()];
   }
   const auto byte = static_cast<Byte>(std::ranges::max_element(counts) - counts.begin());
-  const bool is_mark = cut.framing.is_binary() ? counts[byte] * 10 >= cut.heard.size() * 9
-                                               : byte < ' ' && counts[byte] * 3 >= cut.heard.size();
-  return is_mark ? std::optional(byte) : std::nullopt;
+  const bool is_delimiter = cut.framing.is_binary()
+                                ? counts[byte] * 10 >= cut.heard.size() * 9
+                                : byte < ' ' && counts[byte] * 3 >= cut.heard.size();
+  return is_delimiter ? std::optional(byte) : std::nullopt;
 }
 
 /// Frames of the manual's other sizes may come only later, and with a check of their own.
@@ -54,7 +56,7 @@ void allow_unseen_commands(const Cut& cut, Framing& framing) {
   for (const std::size_t size : {w0::addition_size, w0::stop_size}) {
     if (std::ranges::none_of(cut.heard,
                              [size](const Heard& one) { return one.bytes.size() == size; })) {
-      framing.bare.push_back({framing.marks.start, size});
+      framing.bare.push_back({framing.delimiters.start, size});
     }
   }
 }
@@ -103,7 +105,7 @@ Cut with_odd_frames(const Cut& cut, const Sample& sample) {
     if (runs.size() < std::max<std::size_t>(3, cut.heard.size() / good_frames_per_odd_one)) {
       continue;
     }
-    const bool is_text_frame = !framing.is_binary() && is_marked(runs[0], framing.marks);
+    const bool is_text_frame = !framing.is_binary() && is_delimited(runs[0], framing.delimiters);
     const std::optional<FoundCheck> range = is_text_frame && !framing.checks.empty()
                                                 ? find_range(framing.checks[0], runs)
                                                 : std::nullopt;

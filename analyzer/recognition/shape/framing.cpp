@@ -8,21 +8,22 @@
 namespace mewlink::analyzer {
 namespace {
 
-// A check code of raw bytes can look like a mark, this far before the real one.
-constexpr std::size_t false_mark_reach = 3;
+// A check code of raw bytes can look like a delimiter, this far before the real one.
+constexpr std::size_t false_delimiter_reach = 3;
 constexpr std::size_t shortest_frame = 4;
 
 bool is_text(Byte byte) {
   return byte > 0 && byte <= '~';
 }
 
-bool opens_text_frame(const w0::FrameMarks& marks, const Window& window) {
+bool opens_text_frame(const w0::Delimiters& delimiters, const Window& window) {
   const Byte first = window.bytes.front();
-  return marks.start ? first == marks.start
-                     : is_text(first) && first != marks.end && marks.at_boundary(window);
+  return delimiters.start
+             ? first == delimiters.start
+             : is_text(first) && first != delimiters.end && delimiters.at_boundary(window);
 }
 
-/// `frame` lies between marks.
+/// `frame` lies between delimiters.
 Match good_text_frame(const Framing& framing, ByteView frame) {
   const bool is_bare = std::ranges::any_of(framing.bare, [frame](const BareFrame& bare) {
     return bare.size == frame.size() && bare.first.value_or(frame[0]) == frame[0] &&
@@ -34,39 +35,40 @@ Match good_text_frame(const Framing& framing, ByteView frame) {
 }
 
 Match match_text(const Framing& framing, const Window& window) {
-  const w0::FrameMarks& marks = framing.marks;
-  if (!opens_text_frame(marks, window)) {
+  const w0::Delimiters& delimiters = framing.delimiters;
+  if (!opens_text_frame(delimiters, window)) {
     return {};
   }
   const ByteView bytes = window.bytes;
-  const bool gaps_count = !marks.end && (window.exact_gaps || !marks.start);
+  const bool gaps_count = !delimiters.end && (window.exact_gaps || !delimiters.start);
   std::size_t last = std::min(w0::longest_frame, gaps_count ? window.until_gap : Window::no_gap);
   for (std::size_t at = 1; at <= last; ++at) {
     if (at == bytes.size()) {
-      return !marks.end && window.complete ? good_text_frame(framing, bytes) : Match::wait(window);
+      return !delimiters.end && window.complete ? good_text_frame(framing, bytes)
+                                                : Match::wait(window);
     }
-    const bool ends = marks.end
-                          ? bytes[at] == marks.end
-                          : bytes[at] == marks.start || (gaps_count && at == window.until_gap);
-    const std::size_t size = marks.end ? at + 1 + marks.after_end : at;
+    const bool ends = delimiters.end
+                          ? bytes[at] == delimiters.end
+                          : bytes[at] == delimiters.start || (gaps_count && at == window.until_gap);
+    const std::size_t size = delimiters.end ? at + 1 + delimiters.after_end : at;
     if (ends && size > bytes.size()) {
       return Match::wait(window);
     }
     if (const Match match = ends ? good_text_frame(framing, bytes.first(size)) : Match{}) {
       return match;
     }
-    if (ends || bytes[at] == marks.start) {
-      last = std::min(last, at + false_mark_reach);
+    if (ends || bytes[at] == delimiters.start) {
+      last = std::min(last, at + false_delimiter_reach);
     }
   }
   return {};
 }
 
-/// One without marks can only be told after a good frame, or after a pause.
-Match match_unmarked(const Framing& framing, const Window& window) {
+/// One without delimiters can only be told after a good frame, or after a pause.
+Match match_undelimited(const Framing& framing, const Window& window) {
   const ByteView bytes = window.bytes;
   for (const auto& [first, size] : framing.bare) {
-    if (first != bytes.front() || first == framing.marks.start ||
+    if (first != bytes.front() || first == framing.delimiters.start ||
         !(window.junk_before.empty() || (window.after_gap && window.exact_gaps))) {
       continue;
     }
@@ -100,7 +102,7 @@ const FoundCheck* Framing::check_of(ByteView frame) const {
 
 Match Framing::match(const Window& window) const {
   // A binary frame may begin with anything, but is unlikely to begin as a bare one does.
-  if (const Match bare_one = is_binary() ? match_unmarked(*this, window) : Match{}) {
+  if (const Match bare_one = is_binary() ? match_undelimited(*this, window) : Match{}) {
     if (window.bytes.size() < Openings::depth && !window.complete &&
         window.until_gap != bare_one.size) {
       return Match::wait(window);
@@ -110,7 +112,7 @@ Match Framing::match(const Window& window) const {
     }
   }
   const Match checked = is_binary() ? match_binary(*this, window) : match_text(*this, window);
-  return checked ? checked : match_unmarked(*this, window);
+  return checked ? checked : match_undelimited(*this, window);
 }
 
 std::optional<std::size_t> Framing::damaged_size(const Window& window) const {
@@ -118,7 +120,7 @@ std::optional<std::size_t> Framing::damaged_size(const Window& window) const {
     return damaged_binary_size(*openings, window);
   }
   const std::optional<std::size_t> size =
-      marks.at_boundary(window) ? marks.damaged_size(window) : std::nullopt;
+      delimiters.at_boundary(window) ? delimiters.damaged_size(window) : std::nullopt;
   return size && *size >= w0::stop_size && w0::mostly_hex(window.bytes.first(*size)) ? size
                                                                                      : std::nullopt;
 }

@@ -3,7 +3,7 @@
 
 #include "analyzer/recognition/shape/check_finder.h"
 #include "analyzer/recognition/shape/openings.h"
-#include "core/protocols/w0/frame_marks.h"
+#include "core/protocols/w0/delimiters.h"
 
 namespace mewlink::analyzer {
 
@@ -16,7 +16,7 @@ struct BareFrame {
 };
 
 struct Framing {
-  w0::FrameMarks marks;              ///< Of frames in hex digits.
+  w0::Delimiters delimiters;         ///< Of frames in hex digits.
   std::optional<Openings> openings;  ///< Of binary frames.
   std::vector<FoundCheck> checks;    ///< That of the data frames first. Empty if none was found.
   std::vector<BareFrame> bare;

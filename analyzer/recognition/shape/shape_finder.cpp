@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "analyzer/recognition/shape/binary_finder.h"
+#include "analyzer/recognition/shape/delimiter_finder.h"
 #include "analyzer/recognition/shape/link_signs.h"
-#include "analyzer/recognition/shape/mark_finder.h"
 #include "analyzer/recognition/shape/measuring.h"
 #include "core/link/frame_sizes.h"
 
@@ -18,7 +18,8 @@ constexpr int most_tries_for_a_check = 6;
 constexpr double least_share = 0.2;
 constexpr double nearly_all = 0.995;
 
-/// Characters between frames, which a floating line does not give, mean that a mark was missed.
+/// Characters between frames, which a floating line does not give, mean that a delimiter was
+/// missed.
 bool leaves_text(const Cut& cut) {
   const auto left_over = std::ranges::count_if(cut.heard, [](const Heard& heard) {
     return !heard.junk_before.empty() && heard.junk_before.back() > 0 &&
@@ -27,19 +28,19 @@ bool leaves_text(const Cut& cut) {
   return left_over * 10 >= std::ssize(cut.heard) * 9;
 }
 
-/// A start mark that does not always follow the end mark, since a lone ACK or the like may come
-/// between.
+/// A start delimiter that does not always follow the end delimiter, since a lone ACK or the like
+/// may come between.
 std::optional<Byte> hidden_start(const Cut& cut) {
   constexpr std::size_t reach = 5;
   std::array<std::size_t, 256> counts{};
   std::array<std::size_t, 256> at_start{};
   for (const Heard& heard : cut.heard) {
     const ByteView head = heard.bytes.first(std::min(reach, heard.bytes.size() - 1));
-    const auto mark = std::ranges::find_if(head | std::views::reverse,
-                                           [](Byte byte) { return std::isalnum(byte) == 0; });
-    if (mark != head.rend()) {
-      ++counts[*mark];
-      at_start[*mark] += mark + 1 == head.rend() ? 1 : 0;
+    const auto delimiter = std::ranges::find_if(head | std::views::reverse,
+                                                [](Byte byte) { return std::isalnum(byte) == 0; });
+    if (delimiter != head.rend()) {
+      ++counts[*delimiter];
+      at_start[*delimiter] += delimiter + 1 == head.rend() ? 1 : 0;
     }
   }
   const auto start = static_cast<Byte>(std::ranges::max_element(counts) - counts.begin());
@@ -63,19 +64,20 @@ std::optional<FoundCheck> check_of(const Cut& cut) {
 }
 
 /// An XOR holds wherever the frames are cut, and an odd cut may take in stray bytes too. So a later
-/// guess must read far more, or only do without a start mark that was really a type. Reading all
-/// in more frames will do if it keeps the end mark: another would pass frames that lost theirs.
+/// guess must read far more, or only do without a start delimiter that was really a type. Reading
+/// all in more frames will do if it keeps the end delimiter: another would pass frames that lost
+/// theirs.
 bool is_better(const Cut& later, const Cut& earlier) {
   constexpr double far_more = 0.25;
-  w0::FrameMarks unstarted = earlier.framing.marks;
+  w0::Delimiters unstarted = earlier.framing.delimiters;
   unstarted.start.reset();
   const bool reads_more_frames = later.heard.size() * 100 > earlier.heard.size() * 101;
-  const bool may_be_type = earlier.framing.marks.start >= ' ';
-  if (later.framing.marks == unstarted) {
+  const bool may_be_type = earlier.framing.delimiters.start >= ' ';
+  if (later.framing.delimiters == unstarted) {
     return may_be_type && reads_more_frames;
   }
-  const bool keeps_end =
-      !earlier.framing.marks.end || later.framing.marks.end == earlier.framing.marks.end;
+  const bool keeps_end = !earlier.framing.delimiters.end ||
+                         later.framing.delimiters.end == earlier.framing.delimiters.end;
   return later.share > earlier.share + far_more ||
          (keeps_end && reads_more_frames && later.share > nearly_all);
 }
@@ -85,18 +87,19 @@ std::vector<Cut> text_cuts(const Sample& sample) {
   std::optional<Cut> best;
   std::vector<Cut> unchecked;
   int tries = 0;
-  for (w0::FrameMarks marks : likely_marks(sample)) {
-    Cut cut = cut_sample({marks}, sample);
+  for (w0::Delimiters delimiters : likely_delimiters(sample)) {
+    Cut cut = cut_sample({delimiters}, sample);
     if (cut.share < least_share) {
       continue;
     }
-    if (const std::optional<Byte> start = marks.start ? std::nullopt : hidden_start(cut)) {
-      marks.start = start;
-      cut = with_odd_frames(cut_sample({marks}, sample), sample);
+    if (const std::optional<Byte> start = delimiters.start ? std::nullopt : hidden_start(cut)) {
+      delimiters.start = start;
+      cut = with_odd_frames(cut_sample({delimiters}, sample), sample);
     }
     // Boundaries that are a few bytes off give the same sizes. Only the right ones give a check.
     if (const std::optional<FoundCheck> check = check_of(cut)) {
-      cut = with_odd_frames(cut_sample({.marks = marks, .checks = {*check}}, sample), sample);
+      cut = with_odd_frames(cut_sample({.delimiters = delimiters, .checks = {*check}}, sample),
+                            sample);
       if (!leaves_text(cut) && (!best || is_better(cut, *best))) {
         best = std::move(cut);
       }

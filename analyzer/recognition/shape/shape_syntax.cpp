@@ -67,7 +67,7 @@ Dissection ShapeSyntax::dissect(const Frame& frame) const {
     dissection.fields.push_back(
         {name, offset, size, framing.is_binary() ? to_hex(field) : to_readable(field)});
   };
-  if (framing.marks.start == bytes.front()) {
+  if (framing.delimiters.start == bytes.front()) {
     add("start mark", 0, 1);
   }
   if (frame.kind == FrameKind::data && !shape_.sender_fields.empty()) {
@@ -85,8 +85,8 @@ Dissection ShapeSyntax::dissect(const Frame& frame) const {
           check_text(*code, found->expected(bytes), 2 * info(found->check.method).bytes);
     }
   }
-  const Column end{framing.marks.after_end, true};
-  if (end.fits(bytes) && end.in(bytes) == framing.marks.end) {
+  const Column end{framing.delimiters.after_end, true};
+  if (end.fits(bytes) && end.in(bytes) == framing.delimiters.end) {
     add("end mark", end.offset(bytes.size()), 1);
   }
   std::ranges::stable_sort(dissection.fields, {}, &Field::offset);

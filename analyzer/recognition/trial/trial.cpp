@@ -63,7 +63,7 @@ Trial try_syntax(const Syntax& syntax, const Sample& sample, const FrameSink& si
   });
   for (std::size_t i = 0; i < sample.chunks.size(); ++i) {
     Chunk chunk = sample.chunks[i];
-    chunk.mark = is_loss(chunk.mark) ? chunk.mark : Mark::none;
+    chunk.mark = is_loss(chunk.mark) ? chunk.mark : ErrorMark::none;
     framer.feed(chunk);
   }
   framer.finish();

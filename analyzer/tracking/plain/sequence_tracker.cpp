@@ -4,7 +4,7 @@
 
 #include "analyzer/tracking/placement.h"
 #include "core/link/frame_sizes.h"
-#include "core/protocols/w0/frame_marks.h"
+#include "core/protocols/w0/delimiters.h"
 
 namespace mewlink::analyzer {
 namespace {

@@ -9,7 +9,7 @@
 #include "core/io/capture/sigrok/sigrok_reader.h"
 #include "core/io/capture/text/text_captures.h"
 #include "core/io/encoding.h"
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 #include "core/io/workbook.h"
 #include "core/network/file/network_file.h"
 #include "core/text/error.h"

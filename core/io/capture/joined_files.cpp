@@ -4,7 +4,7 @@
 #include <set>
 #include <utility>
 
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 #include "core/text/strings.h"
 
 namespace mewlink {
@@ -278,8 +278,8 @@ class JoinedFiles final : public Source {
       }
     }
     first_ = open_member();
-    const Mark between = goes_on(before, member) ? Mark::none : Mark::hole;
-    return {.time = last_time_, .mark = cut.empty() ? between : Mark::data_lost};
+    const ErrorMark between = goes_on(before, member) ? ErrorMark::none : ErrorMark::hole;
+    return {.time = last_time_, .mark = cut.empty() ? between : ErrorMark::data_lost};
   }
 
   CaptureOptions options_;

@@ -4,7 +4,7 @@
 #include <functional>
 #include <utility>
 
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 #include "core/text/error.h"
 
 namespace mewlink {

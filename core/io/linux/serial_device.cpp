@@ -74,12 +74,12 @@ class SerialDevice final : public Port {
     // The driver's counters tell which kinds of error the marks in this read stand for.
     const serial_icounter_struct before = std::exchange(counts_, error_counts());
     const bool mostly_framing = counts_.frame - before.frame > counts_.parity - before.parity;
-    const Mark error = mostly_framing || settings_.format.parity == Parity::none
-                           ? Mark::framing_error
-                           : Mark::parity_error;
+    const ErrorMark error = mostly_framing || settings_.format.parity == Parity::none
+                                ? ErrorMark::framing_error
+                                : ErrorMark::parity_error;
     const bool no_break = counts_.brk == before.brk && counts_.rx != 0;
     marks_.decode(ByteView(buffer_).first(static_cast<std::size_t>(size)), error,
-                  no_break ? error : Mark::line_break, reception);
+                  no_break ? error : ErrorMark::line_break, reception);
     reception.overflowed =
         counts_.overrun != before.overrun || counts_.buf_overrun != before.buf_overrun;
     return reception;

@@ -47,11 +47,11 @@ void mark_all(LineErrors& errors, Reception& reception) {
   const bool is_break =
       told.line_break && std::ranges::count(reception.bytes, 0) == std::ssize(reception.bytes);
   if (is_break) {
-    reception.marks.assign(reception.bytes.size(), Mark::line_break);
+    reception.marks.assign(reception.bytes.size(), ErrorMark::line_break);
   } else if (told.framing || told.line_break) {
-    reception.marks.assign(reception.bytes.size(), Mark::framing_error);
+    reception.marks.assign(reception.bytes.size(), ErrorMark::framing_error);
   } else if (told.parity) {
-    reception.marks.assign(reception.bytes.size(), Mark::parity_error);
+    reception.marks.assign(reception.bytes.size(), ErrorMark::parity_error);
   }
 }
 

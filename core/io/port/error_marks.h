@@ -9,7 +9,7 @@ namespace mewlink {
 class ErrorMarkDecoder {
  public:
   /// The escapes do not say which error it was, so the caller gives the mark for each case.
-  void decode(ByteView escaped, Mark error, Mark zero_error, Reception& out);
+  void decode(ByteView escaped, ErrorMark error, ErrorMark zero_error, Reception& out);
 
  private:
   int escape_length_ = 0;

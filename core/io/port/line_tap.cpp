@@ -89,13 +89,13 @@ void LineTap::listen() {
   last_read_ = clock_.now();
   const ClockWatch::Jump jump = watch_.take_jump();
   if (jump.has_slept) {
-    add({.mark = Mark::data_lost});
+    add({.mark = ErrorMark::data_lost});
   }
   if (jump.step != 0ns) {
     add({.time = last_time_ + 1us, .clock_step = jump.step});
   }
   if (reception.overflowed && !may_have_lost) {
-    add({.mark = Mark::overflow});
+    add({.mark = ErrorMark::overflow});
   }
   if (!reception.bytes.empty()) {
     add_bytes(reception, last_read_, is_late);
@@ -106,11 +106,11 @@ void LineTap::listen() {
     add({last_read_ - reception.unconfirmed});
   }
   if (may_have_lost) {
-    add({.mark = Mark::overflow});
+    add({.mark = ErrorMark::overflow});
   }
   if (reception.closed) {
     receiver_.reset();
-    add({.mark = Mark::data_lost});
+    add({.mark = ErrorMark::data_lost});
     back_off_if_refused();
   }
 }
@@ -156,7 +156,7 @@ bool LineTap::catch_up(Reception& reception) {
 /// A chunk for each run of bytes that have the same mark.
 void LineTap::add_bytes(const Reception& reception, Instant end, bool is_late) {
   const auto mark_at = [&reception](std::size_t at) {
-    return reception.marks.empty() ? Mark::none : reception.marks[at];
+    return reception.marks.empty() ? ErrorMark::none : reception.marks[at];
   };
   const ByteView bytes = reception.bytes;
   for (std::size_t from = 0, to = 1; from < bytes.size(); ++to) {

@@ -96,8 +96,10 @@ void Master::listen(Conversation& conversation, Duration patience) {
        !conversation.is_over() && !conversation.has_something_to_say();) {
     const Reception heard = receive(std::min(deadline - clock_.now(), longest_read));
     if (!heard.bytes.empty()) {
-      const bool damaged = std::ranges::count(heard.marks, Mark::none) != std::ssize(heard.marks);
-      conversation.hear(echo_.pass(heard.bytes), damaged ? Mark::parity_error : Mark::none);
+      const bool damaged =
+          std::ranges::count(heard.marks, ErrorMark::none) != std::ssize(heard.marks);
+      conversation.hear(echo_.pass(heard.bytes),
+                        damaged ? ErrorMark::parity_error : ErrorMark::none);
       append(heard_, heard.bytes);
       deadline = std::max(deadline, clock_.now() + settings_.timeout);
     }

@@ -17,7 +17,7 @@ enum class Peer : int {};
 
 struct Reception {
   Bytes bytes;
-  std::vector<Mark> marks;  ///< One for each byte, or empty if none is marked.
+  std::vector<ErrorMark> marks;  ///< One for each byte, or empty if none is marked.
   Peer peer{};
   bool overflowed = false;  ///< The driver has dropped bytes since the last read.
   bool peer_left = false;

@@ -28,8 +28,8 @@ void check_terminators(const Network& network, Findings& findings) {
     findings.push_back(
         {.code = Code::assumed,
          .message = "No station is said to have a terminator, so termination is not checked.",
-         .advice =
-             "Mark each station whose terminator is on (in a network file, terminator = true)."});
+         .advice = "ErrorMark each station whose terminator is on (in a network file, terminator = "
+                   "true)."});
     return;
   }
   std::vector<const Station*> extra;

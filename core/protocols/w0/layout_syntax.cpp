@@ -9,10 +9,10 @@
 namespace mewlink::w0 {
 namespace {
 
-/// The marks are the literals outside the hex alphabet that every kind of frame has in common.
-FrameMarks marks_of(const Layout& layout) {
+/// The delimiters are the literals outside the hex alphabet that every kind of frame has in common.
+Delimiters delimiters_of(const Layout& layout) {
   const auto shared = [&layout](std::size_t distance, bool from_end) -> std::optional<Byte> {
-    std::optional<Byte> mark;
+    std::optional<Byte> delimiter;
     for (const FrameFormat& format : layout.formats) {
       if (distance >= format.skeleton.size()) {
         return std::nullopt;
@@ -20,19 +20,19 @@ FrameMarks marks_of(const Layout& layout) {
       const std::size_t offset = from_end ? format.skeleton.size() - 1 - distance : distance;
       const Byte byte = format.skeleton[offset];
       if (std::ranges::count(format.literals, offset, &Position::offset) == 0 ||
-          (layout.form == Form::hex && is_hex_digit(byte)) || mark.value_or(byte) != byte) {
+          (layout.form == Form::hex && is_hex_digit(byte)) || delimiter.value_or(byte) != byte) {
         return std::nullopt;
       }
-      mark = byte;
+      delimiter = byte;
     }
-    return mark;
+    return delimiter;
   };
-  FrameMarks marks{.start = shared(0, false)};
-  for (std::size_t distance = 0; distance + 1 < stop_size && !marks.end; ++distance) {
-    marks.end = shared(distance, true);
-    marks.after_end = marks.end ? distance : 0;
+  Delimiters delimiters{.start = shared(0, false)};
+  for (std::size_t distance = 0; distance + 1 < stop_size && !delimiters.end; ++distance) {
+    delimiters.end = shared(distance, true);
+    delimiters.after_end = delimiters.end ? distance : 0;
   }
-  return marks;
+  return delimiters;
 }
 
 /// How many of the format's literals are wrong in `bytes`, of those that lie within it.
@@ -48,7 +48,8 @@ int wrong_literals(const FrameFormat& format, ByteView bytes, std::optional<std:
 
 }  // namespace
 
-LayoutSyntax::LayoutSyntax(Layout layout) : layout_(std::move(layout)), marks_(marks_of(layout_)) {}
+LayoutSyntax::LayoutSyntax(Layout layout)
+    : layout_(std::move(layout)), delimiters_(delimiters_of(layout_)) {}
 
 Match LayoutSyntax::match(const Window& window) const {
   Match result;
@@ -66,10 +67,11 @@ Match LayoutSyntax::match(const Window& window) const {
 }
 
 Match LayoutSyntax::match_other(const Window& window) const {
-  if (marks_.start ? window.bytes.front() != marks_.start : !marks_.at_boundary(window)) {
+  if (delimiters_.start ? window.bytes.front() != delimiters_.start
+                        : !delimiters_.at_boundary(window)) {
     return {};
   }
-  const std::optional<std::size_t> size = marks_.marked_size(window.bytes);
+  const std::optional<std::size_t> size = delimiters_.delimited_size(window.bytes);
   if (!size || *size > window.bytes.size()) {
     return window.bytes.size() < most_overhead ? Match::wait(window) : Match{};
   }
@@ -112,7 +114,7 @@ Match LayoutSyntax::match_format(const FrameFormat& format, const Window& window
   const std::size_t run =
       is_any ? std::min(rest.size(), most) : hex_run(rest.first(std::min(rest.size(), most)));
   const std::size_t tail = format.skeleton.size() - format.payload_at;
-  const bool ends_run = marks_.end && !is_any;
+  const bool ends_run = delimiters_.end && !is_any;
   const std::size_t least = ends_run && run > tail ? (run - tail) / item * item : 0;
   for (std::size_t payload = least; payload <= run; payload += item) {
     if (const Match match = match_size(format, window, payload)) {
@@ -135,22 +137,22 @@ Match LayoutSyntax::match_size(const FrameFormat& format, const Window& window,
   if (damage != Damage::none) {
     return {};
   }
-  // Without a start mark, the tail of a damaged frame can pass a weak check by chance. Without an
-  // end mark, so can the head of a good one.
+  // Without a start delimiter, the tail of a damaged frame can pass a weak check by chance. Without
+  // an end delimiter, so can the head of a good one.
   const bool vouched_for =
       message.send || (format.kind != FrameKind::data && format.find(Role::check) != nullptr);
-  if (!vouched_for && !marks_.at_boundary(window)) {
+  if (!vouched_for && !delimiters_.at_boundary(window)) {
     return {};
   }
   const bool has_all_words = message.send && total_words(*message.send) == message.items;
   const bool is_checked_well = layout_.form == Form::binary && info(layout_.check.method).bytes > 1;
-  if (!marks_.end && !has_all_words && format.payload != Payload::none &&
-      (marks_.start || !is_checked_well)) {
+  if (!delimiters_.end && !has_all_words && format.payload != Payload::none &&
+      (delimiters_.start || !is_checked_well)) {
     if (size == window.bytes.size() && !window.complete) {
       return Match::wait(window);
     }
     if (size < window.bytes.size() && size != window.until_gap &&
-        window.bytes[size] != marks_.start) {
+        window.bytes[size] != delimiters_.start) {
       return {};
     }
   }
@@ -160,7 +162,7 @@ Match LayoutSyntax::match_size(const FrameFormat& format, const Window& window,
 
 Match LayoutSyntax::salvage(const Window& window) const {
   const std::optional<std::size_t> size =
-      marks_.at_boundary(window) ? marks_.damaged_size(window) : std::nullopt;
+      delimiters_.at_boundary(window) ? delimiters_.damaged_size(window) : std::nullopt;
   if (!size || *size < stop_size || layout_.form == Form::binary ||
       !mostly_hex(window.bytes.first(*size))) {
     return {};

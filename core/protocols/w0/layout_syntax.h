@@ -2,7 +2,7 @@
 
 #include "core/protocols/syntax.h"
 #include "core/protocols/w0/codec.h"
-#include "core/protocols/w0/frame_marks.h"
+#include "core/protocols/w0/delimiters.h"
 
 namespace mewlink::w0 {
 
@@ -26,7 +26,7 @@ class LayoutSyntax final : public Syntax {
   bool has_unknown_type(ByteView frame) const;
 
   Layout layout_;
-  FrameMarks marks_;
+  Delimiters delimiters_;
 };
 
 }  // namespace mewlink::w0

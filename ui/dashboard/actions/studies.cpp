@@ -103,21 +103,21 @@ void compare_with(Desk& desk, std::span<const std::string> paths) {
           analyzer::compare(workspace.inputs().network(paths.front()), *now), {}, provenance}));
 }
 
-void draw_lesson(const analyzer::Lesson& lesson) {
+void draw_learned(const analyzer::LearnedLayout& learned) {
   Table table{{"", ""}};
-  for (const auto& [subject, finding, evidence] : lesson.conclusions) {
+  for (const auto& [subject, finding, evidence] : learned.conclusions) {
     table.rows.push_back({subject, fmt::format("{} ({})", finding, evidence)});
   }
   table_widget("conclusions", table);
-  for (const std::string& question : lesson.open) {
+  for (const std::string& question : learned.open) {
     paragraph("▲ Left open: " + question, palette().warning);
   }
 }
 
-void show_lesson(Desk& desk, const std::shared_ptr<analyzer::Lesson>& lesson) {
-  const Deed save = [&desk, lesson] {
-    ask_where(desk, "Save the layout", "layout.toml", [&desk, lesson](const std::string& path) {
-      save_layout(path, *lesson);
+void show_learned(Desk& desk, const std::shared_ptr<analyzer::LearnedLayout>& learned) {
+  const Deed save = [&desk, learned] {
+    ask_where(desk, "Save the layout", "layout.toml", [&desk, learned](const std::string& path) {
+      save_layout(path, *learned);
       desk.dialogs.clear();
       Workspace& workspace = desk.workspace;
       workspace.arguments = std::make_shared<Arguments>(
@@ -126,7 +126,7 @@ void show_lesson(Desk& desk, const std::shared_ptr<analyzer::Lesson>& lesson) {
       start_afresh(desk);
     });
   };
-  desk.show(make_result("The frame layout", [lesson] { draw_lesson(*lesson); },
+  desk.show(make_result("The frame layout", [learned] { draw_learned(*learned); },
                         {{"Save and use it…", save}}));
 }
 
@@ -158,17 +158,18 @@ class LearnDialog final : public Dialog {
       }
     }
     Desk& desk = desk_;
-    desk.show(make_task("Learning", [&desk, known,
-                                     network = *analysis_options(desk.workspace).network](
-                                        const TaskControl& control) {
-      const Workspace& workspace = desk.workspace;
-      WatchedSource source(workspace.memory
-                               ? workspace.memory->replay()
-                               : workspace.inputs().capture(workspace.arguments->operands()),
-                           control);
-      const auto lesson = std::make_shared<analyzer::Lesson>(learn_from(source, network, known));
-      return [&desk, lesson] { show_lesson(desk, lesson); };
-    }));
+    desk.show(
+        make_task("Learning", [&desk, known, network = *analysis_options(desk.workspace).network](
+                                  const TaskControl& control) {
+          const Workspace& workspace = desk.workspace;
+          WatchedSource source(workspace.memory
+                                   ? workspace.memory->replay()
+                                   : workspace.inputs().capture(workspace.arguments->operands()),
+                               control);
+          const auto learned =
+              std::make_shared<analyzer::LearnedLayout>(learn_from(source, network, known));
+          return [&desk, learned] { show_learned(desk, learned); };
+        }));
   }
 
   Desk& desk_;

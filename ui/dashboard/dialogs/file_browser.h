@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 
 namespace mewlink::ui {
 
@@ -29,7 +29,7 @@ class FileBrowser {
   bool draw_entries();
 
   bool picks_several_;
-  std::vector<Place> starting_points_ = list_starting_points();
+  std::vector<NamedPath> starting_points_ = list_starting_points();
   std::string folder_;
   std::vector<FolderEntry> entries_;
   std::vector<std::size_t> picked_;

@@ -31,7 +31,7 @@ class OpenPanel {
 
   Preferences& preferences_;
   FileBrowser browser_;
-  std::vector<Place> ports_;
+  std::vector<NamedPath> ports_;
   std::vector<std::string> samples_;
 
   Fields shared_;

@@ -8,7 +8,7 @@
 #include <GLFW/glfw3.h>
 #include <imgui_internal.h>
 
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 #include "ui/report/time_shares.h"
 
 namespace mewlink::ui {

@@ -104,7 +104,7 @@ bool FrameStore::load(FrameNumber number, LoadedFrame& into, bool with_bytes) co
     bytes_.read(entry.offset, into.bytes);
     const ByteView all = into.bytes;
     std::ranges::transform(all.last(into.marks.size()), into.marks.begin(),
-                           [](Byte byte) { return Mark{byte}; });
+                           [](Byte byte) { return ErrorMark{byte}; });
     into.frame.bytes = all.first(entry.size);
     into.frame.request = all.subspan(entry.size, entry.request_size);
     into.frame.earlier = all.subspan(entry.size + entry.request_size, entry.earlier_size);

@@ -24,7 +24,7 @@ struct LoadedFrame {
   Frame frame;
   const Syntax* syntax = nullptr;
   Bytes bytes;
-  std::vector<Mark> marks;
+  std::vector<ErrorMark> marks;
 };
 
 /// A frame on a lane, or a stretch of frames that are each too narrow to see.

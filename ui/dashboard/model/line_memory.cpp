@@ -53,7 +53,7 @@ void LineMemory::add(const Chunk& chunk) {
   const std::scoped_lock lock(mutex_);
   now_ = chunk.time;
   with_recorder([&chunk](Recorder& recorder) { recorder.write(chunk); });
-  if (chunk.bytes.empty() && chunk.mark == Mark::none && chunk.clock_step == 0ns) {
+  if (chunk.bytes.empty() && chunk.mark == ErrorMark::none && chunk.clock_step == 0ns) {
     return;
   }
   filling_.add(chunk);

@@ -53,13 +53,13 @@ std::optional<Chunk> LiveTap::next() {
   }
   if (is_stopped_) {
     line_.reset();
-    return Chunk{.time = last_time_, .mark = Mark::hole};
+    return Chunk{.time = last_time_, .mark = ErrorMark::hole};
   }
   std::optional<Chunk> chunk = line_->next();
   if (chunk) {
     chunk->time += offset_;
     // A tap's time stands still while its port is away.
-    is_away_ = chunk->mark == Mark::data_lost || (is_away_ && chunk->time == last_time_);
+    is_away_ = chunk->mark == ErrorMark::data_lost || (is_away_ && chunk->time == last_time_);
     last_time_ = chunk->time;
     at_time_zero_ =
         at_time_zero_ ? std::optional(*at_time_zero_ + chunk->clock_step) : std::nullopt;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 #include "core/text/settings_table.h"
 #include "ui/input/inputs.h"
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 #include "core/network/rules/rules.h"
 #include "emulator/make_emulation.h"
 #include "ui/dashboard/model/probe_job.h"

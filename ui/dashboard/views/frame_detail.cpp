@@ -108,7 +108,7 @@ void FrameDetail::draw_bytes() {
       canvas.write({0, y}, fmt::format("{:04X}", at), {palette().faint, Font::mono});
     }
     const Byte byte = frame.bytes[at];
-    const bool marked = !frame.marks.empty() && frame.marks[at] != Mark::none;
+    const bool marked = !frame.marks.empty() && frame.marks[at] != ErrorMark::none;
     const std::string character(printable_run({&byte, 1}) > 0 ? as_text({&byte, 1}) : ".");
     const ImU32 ink = marked ? palette().error : palette().text;
     for (const auto& [x, shown] : {std::pair(digit * (6 + 3 * column), to_hex({&byte, 1})),

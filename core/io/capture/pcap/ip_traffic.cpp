@@ -103,7 +103,7 @@ class IpTraffic final : public Source {
  private:
   void follow_clock(WallTime stamp) {
     const ClockWatch::Jump jump = packets_->is_live() ? watch_.take_jump() : ClockWatch::Jump{};
-    Chunk tick{.mark = jump.has_slept ? Mark::data_lost : Mark::none};
+    Chunk tick{.mark = jump.has_slept ? ErrorMark::data_lost : ErrorMark::none};
     // The packet may have been stamped before the jump.
     clock_.set_time(tick, jump.step != 0ns ? wall_time() : stamp, jump.step);
     now_ = tick.time;
@@ -112,7 +112,7 @@ class IpTraffic final : public Source {
     }
   }
 
-  Mark loss() const { return was_snapped_ ? Mark::snapped : Mark::data_lost; }
+  ErrorMark loss() const { return was_snapped_ ? ErrorMark::snapped : ErrorMark::data_lost; }
 
   Flow& flow_of(const Segment& segment, bool is_on_port) {
     const std::pair<Socket, Socket> ends = std::minmax(segment.from, segment.to);
@@ -148,7 +148,7 @@ class IpTraffic final : public Source {
     if (segment.is_tcp) {
       take_tcp(segment, flow, direction);
     } else {
-      add({now_, segment.data, Mark::none, direction, flow.stream});
+      add({now_, segment.data, ErrorMark::none, direction, flow.stream});
     }
     if (segment.is_partial && !segment.is_tcp) {
       add({now_, {}, loss(), direction, flow.stream});
@@ -196,7 +196,7 @@ class IpTraffic final : public Source {
       const ByteView fresh =
           ByteView(due->second)
               .subspan(std::min<std::size_t>(*half.next - due->first, due->second.size()));
-      add({now_, fresh, Mark::none, direction, flow.stream});
+      add({now_, fresh, ErrorMark::none, direction, flow.stream});
       *half.next += static_cast<std::uint32_t>(fresh.size());
       half.early.erase(due);
     }
@@ -214,7 +214,7 @@ class IpTraffic final : public Source {
   }
 
   void add(const Chunk& chunk) {
-    if (!chunk.bytes.empty() || chunk.mark != Mark::none) {
+    if (!chunk.bytes.empty() || chunk.mark != ErrorMark::none) {
       chunks_.add(chunk);
       has_traffic_ = true;
     }

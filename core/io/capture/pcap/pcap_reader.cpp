@@ -42,7 +42,7 @@ class PcapReader final : public Source {
     if (first_) {
       chunk.swap(first_);
     } else if (snapped_at_) {
-      chunk = {.time = *std::exchange(snapped_at_, std::nullopt), .mark = Mark::snapped};
+      chunk = {.time = *std::exchange(snapped_at_, std::nullopt), .mark = ErrorMark::snapped};
     } else if (const std::optional<Packet> packet = packets_->next()) {
       read(*packet, chunk.emplace());
     }
@@ -72,7 +72,7 @@ class PcapReader final : public Source {
       const Instant before = clock_.last();
       clock_.set_time(chunk, packet.stamp, status->news.clock_step);
       chunk.time = skips ? before : chunk.time;
-      chunk.mark = skips || status->news.is_hole ? Mark::hole : Mark::none;
+      chunk.mark = skips || status->news.is_hole ? ErrorMark::hole : ErrorMark::none;
       part_ = part ? part : part_;
       return;
     }
@@ -85,7 +85,7 @@ class PcapReader final : public Source {
     } else if (packet.bytes.size() >= rtac::header_size) {
       read_header(packet, chunk);
     } else if (!packet.is_snapped) {
-      chunk.mark = Mark::data_lost;
+      chunk.mark = ErrorMark::data_lost;
     }
   }
 
@@ -98,7 +98,7 @@ class PcapReader final : public Source {
     }
     const rtac::Event event = event_in(packet);
     chunk.bytes = packet.bytes.subspan(rtac::header_size);
-    chunk.mark = event == rtac::Event::received ? Mark::none : rtac::mark_of(event);
+    chunk.mark = event == rtac::Event::received ? ErrorMark::none : rtac::mark_of(event);
     const bool sent = event == rtac::Event::sent || event == rtac::Event::sent_end;
     chunk.direction = sent ? Direction::sent : Direction::received;
   }

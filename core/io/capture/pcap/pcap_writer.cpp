@@ -38,12 +38,12 @@ PcapWriter::PcapWriter(const std::string& path, const SourceInfo& info)
 }
 
 void PcapWriter::write(const Chunk& chunk) {
-  const rtac::News news{chunk.clock_step, chunk.mark == Mark::hole};
+  const rtac::News news{chunk.clock_step, chunk.mark == ErrorMark::hole};
   if (news.clock_step != 0ns || news.is_hole) {
     at_time_zero_ += news.clock_step;
     write_status(chunk.time, rtac::status_text(news));
   }
-  if (chunk.bytes.empty() && (chunk.mark == Mark::none || news.is_hole)) {
+  if (chunk.bytes.empty() && (chunk.mark == ErrorMark::none || news.is_hole)) {
     return;
   }
   Chunk part = chunk;

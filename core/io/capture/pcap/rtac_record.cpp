@@ -13,13 +13,13 @@ constexpr std::string_view signature = "mewlink;";
 constexpr int format_version = 1;
 constexpr Duration longest_step = std::chrono::years(100);
 
-constexpr auto marked_events = std::to_array<std::pair<Mark, Event>>({
-    {Mark::data_lost, Event::data_lost},
-    {Mark::framing_error, Event::framing_error},
-    {Mark::parity_error, Event::parity_error},
-    {Mark::line_break, Event::line_break},
-    {Mark::overflow, Event::overflow},
-    {Mark::snapped, Event::data_lost},
+constexpr auto marked_events = std::to_array<std::pair<ErrorMark, Event>>({
+    {ErrorMark::data_lost, Event::data_lost},
+    {ErrorMark::framing_error, Event::framing_error},
+    {ErrorMark::parity_error, Event::parity_error},
+    {ErrorMark::line_break, Event::line_break},
+    {ErrorMark::overflow, Event::overflow},
+    {ErrorMark::snapped, Event::data_lost},
 });
 
 /// The KEY=VALUE items of a status record.
@@ -90,13 +90,13 @@ Event event_of(const Chunk& chunk) {
   return chunk.direction == Direction::sent ? Event::sent : Event::received;
 }
 
-Mark mark_of(Event event) {
+ErrorMark mark_of(Event event) {
   for (const auto& [mark, marked_event] : marked_events) {
     if (marked_event == event) {
       return mark;
     }
   }
-  return Mark::none;
+  return ErrorMark::none;
 }
 
 std::string status_text(const SourceInfo& info) {

@@ -30,7 +30,7 @@ enum class Event : Byte {
 };
 
 Event event_of(const Chunk& chunk);
-Mark mark_of(Event event);
+ErrorMark mark_of(Event event);
 
 /// The data of the status record with which our own files start.
 std::string status_text(const SourceInfo& info);

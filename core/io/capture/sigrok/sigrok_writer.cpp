@@ -54,7 +54,7 @@ class Sampler {
     runs_.emplace_back(high, std::llround(seconds_ * static_cast<double>(rate_)));
   }
 
-  void add_byte(unsigned value, Mark mark) {
+  void add_byte(unsigned value, ErrorMark mark) {
     const CharacterFormat& format = line_.format;
     value &= (1U << format.data_bits) - 1;
     add_bits(false, 1);
@@ -62,9 +62,9 @@ class Sampler {
       add_bits((value >> bit & 1U) != 0, 1);
     }
     const bool is_odd = std::popcount(value) % 2 != 0;
-    add_bits((is_odd == (format.parity == Parity::even)) != (mark == Mark::parity_error),
+    add_bits((is_odd == (format.parity == Parity::even)) != (mark == ErrorMark::parity_error),
              format.parity_bits());
-    if (mark == Mark::framing_error || mark == Mark::line_break) {
+    if (mark == ErrorMark::framing_error || mark == ErrorMark::line_break) {
       add_bits(false, 1);
     }
     add_bits(true, format.stop_bits);

@@ -87,7 +87,7 @@ struct Row {
   Instant time;
   std::uint16_t analyzer = 0;
   Byte value = 0;
-  Mark mark = Mark::none;
+  ErrorMark mark = ErrorMark::none;
 };
 
 class SaleaeReader final : public Source {
@@ -204,15 +204,15 @@ class SaleaeReader final : public Source {
     info_.channel = join(chosen_, ",");
   }
 
-  Mark mark_in(const std::vector<std::string>& cells) const {
+  ErrorMark mark_in(const std::vector<std::string>& cells) const {
     for (const auto& [column, name] : columns_.errors) {
       const std::string said = column < cells.size() ? lower_case(trim(cells[column])) : "";
       if (!said.empty() && said != "false" && said != "0") {
-        return name.starts_with("parity") || said.starts_with("parity") ? Mark::parity_error
-                                                                        : Mark::framing_error;
+        return name.starts_with("parity") || said.starts_with("parity") ? ErrorMark::parity_error
+                                                                        : ErrorMark::framing_error;
       }
     }
-    return Mark::none;
+    return ErrorMark::none;
   }
 
   void read_rows() {

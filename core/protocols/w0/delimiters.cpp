@@ -1,4 +1,4 @@
-#include "core/protocols/w0/frame_marks.h"
+#include "core/protocols/w0/delimiters.h"
 
 #include <algorithm>
 
@@ -6,7 +6,7 @@
 
 namespace mewlink::w0 {
 
-bool FrameMarks::at_boundary(const Window& window) const {
+bool Delimiters::at_boundary(const Window& window) const {
   const ByteView before = window.junk_before;
   if (before.empty() || (window.after_gap && window.exact_gaps) || window.bytes.front() == start) {
     return true;
@@ -25,7 +25,7 @@ bool FrameMarks::at_boundary(const Window& window) const {
   return false;
 }
 
-std::optional<std::size_t> FrameMarks::marked_size(ByteView bytes) const {
+std::optional<std::size_t> Delimiters::delimited_size(ByteView bytes) const {
   const std::size_t searched = std::min(bytes.size(), longest_frame + 1);
   for (std::size_t at = 1; at < searched; ++at) {
     if (bytes[at] == start) {
@@ -38,26 +38,26 @@ std::optional<std::size_t> FrameMarks::marked_size(ByteView bytes) const {
   return std::nullopt;
 }
 
-std::optional<std::size_t> FrameMarks::damaged_size(const Window& window) const {
+std::optional<std::size_t> Delimiters::damaged_size(const Window& window) const {
   if (window.after_cut && window.bytes.front() != start) {
     return std::nullopt;
   }
   const std::size_t available = window.bytes.size();
   const std::size_t burst = window.exact_gaps ? std::min(window.until_gap, available) : available;
-  const std::size_t marked = marked_size(window.bytes).value_or(Window::no_gap);
-  if (marked <= burst && (is_frame_size(marked) || !is_frame_size(burst))) {
-    return marked;
+  const std::size_t delimited = delimited_size(window.bytes).value_or(Window::no_gap);
+  if (delimited <= burst && (is_frame_size(delimited) || !is_frame_size(burst))) {
+    return delimited;
   }
-  if (burst == available && window.cut_off && marked > available) {
+  if (burst == available && window.cut_off && delimited > available) {
     return std::nullopt;
   }
   return std::min(burst, longest_frame);
 }
 
 bool mostly_hex(ByteView bytes) {
-  constexpr std::ptrdiff_t marks_and_type = 4;
+  constexpr std::ptrdiff_t delimiters_and_type = 4;
   const std::ptrdiff_t others = std::ssize(bytes) - std::ranges::count_if(bytes, is_hex_digit);
-  return others <= marks_and_type + std::ssize(bytes) / 5;
+  return others <= delimiters_and_type + std::ssize(bytes) / 5;
 }
 
 }  // namespace mewlink::w0

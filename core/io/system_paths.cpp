@@ -1,4 +1,4 @@
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 
 #include <cstdlib>
 #include <filesystem>
@@ -10,9 +10,9 @@ namespace mewlink {
 
 namespace fs = std::filesystem;
 
-std::vector<Place> list_serial_ports() {
+std::vector<NamedPath> list_serial_ports() {
   const fs::path terminals = "/sys/class/tty";
-  std::vector<Place> ports;
+  std::vector<NamedPath> ports;
   for (const FolderEntry& entry : list_folder(terminals)) {
     int uart_type = -1;  // Zero for a port that the kernel only keeps a place for.
     if (std::ifstream type(terminals / entry.name / "type"); type) {
@@ -30,7 +30,7 @@ std::string usual_serial_port() {
   return "/dev/ttyUSB0";
 }
 
-std::vector<Place> list_starting_points() {
+std::vector<NamedPath> list_starting_points() {
   const char* home = secure_getenv("HOME");
   return {{home != nullptr ? home : "/", "Home"}, {"/media", "Media"}};
 }

@@ -1,4 +1,4 @@
-#include "core/io/places.h"
+#include "core/io/system_paths.h"
 
 #include <array>
 
@@ -21,8 +21,8 @@ std::string users_folder(int which) {
 
 }  // namespace
 
-std::vector<Place> list_serial_ports() {
-  std::vector<Place> ports;
+std::vector<NamedPath> list_serial_ports() {
+  std::vector<NamedPath> ports;
   for (const win32::ComPort& port : win32::com_ports()) {
     ports.push_back({port.name, port.description});
   }
@@ -33,9 +33,9 @@ std::string usual_serial_port() {
   return "COM3";
 }
 
-std::vector<Place> list_starting_points() {
-  std::vector<Place> places = {{users_folder(CSIDL_DESKTOPDIRECTORY), "Desktop"},
-                               {users_folder(CSIDL_PERSONAL), "Documents"}};
+std::vector<NamedPath> list_starting_points() {
+  std::vector<NamedPath> places = {{users_folder(CSIDL_DESKTOPDIRECTORY), "Desktop"},
+                                   {users_folder(CSIDL_PERSONAL), "Documents"}};
   for (char letter = 'A'; letter <= 'Z'; ++letter) {
     if ((GetLogicalDrives() >> (letter - 'A') & 1U) != 0) {
       places.push_back({std::string{letter, ':', '\\'}, std::string{letter, ':'}});

@@ -14,18 +14,18 @@ using FolderEntry = disk::Entry;
 /// Folders first, and then by name. Hidden entries are left out.
 std::vector<FolderEntry> list_folder(const std::string& path);
 
-struct Place {
+struct NamedPath {
   std::string path;
   std::string name;  ///< What people call it. May be empty.
 };
 
 /// The serial ports that have hardware behind them. None is opened.
-std::vector<Place> list_serial_ports();
+std::vector<NamedPath> list_serial_ports();
 /// How a port is usually named here, for examples.
 std::string usual_serial_port();
 
 /// Folders from which to start looking for a file: the user's own, and the drives.
-std::vector<Place> list_starting_points();
+std::vector<NamedPath> list_starting_points();
 
 /// The first of these font files that there is, or nothing.
 std::string find_font(std::initializer_list<std::string_view> names);

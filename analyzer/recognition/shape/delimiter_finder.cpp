@@ -1,4 +1,4 @@
-#include "analyzer/recognition/shape/mark_finder.h"
+#include "analyzer/recognition/shape/delimiter_finder.h"
 
 #include <algorithm>
 
@@ -10,7 +10,7 @@ namespace {
 constexpr std::size_t most_anchors = 8;
 constexpr std::size_t most_after_end = 5;  // A CRC in hex, and perhaps one more byte.
 
-constexpr std::size_t oddness_without_start = 6;
+constexpr std::size_t rarity_without_start = 6;
 
 bool is_usual_end(Byte byte) {
   return byte == ascii::cr || byte == ascii::lf || byte == ascii::etx;
@@ -37,19 +37,20 @@ std::vector<Byte> anchors_in(ByteView bytes) {
 }
 
 struct Guess {
-  w0::FrameMarks marks;
+  w0::Delimiters delimiters;
   std::size_t votes = 0;
-  std::size_t oddness = std::numeric_limits<std::size_t>::max() / 2;
+  std::size_t rarity = std::numeric_limits<std::size_t>::max() / 2;
 };
 
-std::size_t oddness_of(const w0::FrameMarks& marks) {
-  return marks.after_end + (marks.start ? 0 : oddness_without_start) +
-         (marks.end && is_usual_end(*marks.end) ? 0 : 12) +
-         (marks.start && is_usual_end(*marks.start) ? 24 : 0);
+std::size_t rarity_of(const w0::Delimiters& delimiters) {
+  return delimiters.after_end + (delimiters.start ? 0 : rarity_without_start) +
+         (delimiters.end && is_usual_end(*delimiters.end) ? 0 : 12) +
+         (delimiters.start && is_usual_end(*delimiters.start) ? 24 : 0);
 }
 
-/// Stray bytes between frames may hide a mark part of the time.
-std::optional<Byte> usual_mark(const std::array<std::size_t, 256>& counts, std::size_t boundaries) {
+/// Stray bytes between frames may hide a delimiter part of the time.
+std::optional<Byte> usual_delimiter(const std::array<std::size_t, 256>& counts,
+                                    std::size_t boundaries) {
   for (Byte byte = 1; byte <= '~'; ++byte) {
     if (!is_hex_digit(byte) && counts[byte] * 10 > boundaries * 8) {
       return byte;
@@ -58,7 +59,7 @@ std::optional<Byte> usual_mark(const std::array<std::size_t, 256>& counts, std::
   return std::nullopt;
 }
 
-/// Supposes that frames start `shift` bytes after each `anchor`, and looks for the other mark.
+/// Supposes that frames start `shift` bytes after each `anchor`, and looks for the other delimiter.
 Guess guess_from(Byte anchor, std::size_t shift, ByteView bytes, const std::vector<bool>& pauses) {
   Guess guess;
   std::array<std::array<std::size_t, 256>, most_after_end + 2> seen{};
@@ -73,14 +74,16 @@ Guess guess_from(Byte anchor, std::size_t shift, ByteView bytes, const std::vect
       }
     }
   }
-  const auto mark_at = [&](std::size_t back) { return usual_mark(seen[back], boundaries); };
-  guess.marks.start = mark_at(0) != ascii::ack ? mark_at(0) : std::nullopt;
-  for (std::size_t back = 1; back < seen.size() && !guess.marks.end; ++back) {
-    guess.marks.end = back == shift ? anchor : mark_at(back);
-    guess.marks.after_end = guess.marks.end ? back - 1 : 0;
+  const auto delimiter_at = [&](std::size_t back) {
+    return usual_delimiter(seen[back], boundaries);
+  };
+  guess.delimiters.start = delimiter_at(0) != ascii::ack ? delimiter_at(0) : std::nullopt;
+  for (std::size_t back = 1; back < seen.size() && !guess.delimiters.end; ++back) {
+    guess.delimiters.end = back == shift ? anchor : delimiter_at(back);
+    guess.delimiters.after_end = guess.delimiters.end ? back - 1 : 0;
   }
 
-  guess.oddness = oddness_of(guess.marks);
+  guess.rarity = rarity_of(guess.delimiters);
   if (seen[1][ascii::ack] * 2 > boundaries) {
     return {};  // A lone ACK is no part of the frame before it.
   }
@@ -89,7 +92,7 @@ Guess guess_from(Byte anchor, std::size_t shift, ByteView bytes, const std::vect
 
 }  // namespace
 
-std::vector<w0::FrameMarks> likely_marks(const Sample& sample) {
+std::vector<w0::Delimiters> likely_delimiters(const Sample& sample) {
   const ByteView bytes = sample.chunks.bytes();
   if (std::ranges::count_if(bytes, is_hex_digit) * 4 < std::ssize(bytes)) {
     return {};
@@ -101,25 +104,26 @@ std::vector<w0::FrameMarks> likely_marks(const Sample& sample) {
     for (std::size_t shift = 0; shift <= most_after_end + 1; ++shift) {
       guesses.push_back(guess_from(anchor, shift, bytes, pauses));
       most_votes = std::max(most_votes, guesses.back().votes);
-      // What most frames start with may be the type of a data frame, and no mark at all.
-      if (Guess unmarked = guesses.back(); unmarked.marks.start && unmarked.marks.end) {
-        unmarked.marks.start.reset();
-        unmarked.oddness += oddness_without_start;
-        guesses.push_back(unmarked);
+      // What most frames start with may be the type of a data frame, and no delimiter at all.
+      if (Guess undelimited = guesses.back();
+          undelimited.delimiters.start && undelimited.delimiters.end) {
+        undelimited.delimiters.start.reset();
+        undelimited.rarity += rarity_without_start;
+        guesses.push_back(undelimited);
       }
     }
   }
   std::ranges::stable_sort(guesses, {}, [most_votes](const Guess& guess) {
-    return std::pair(guess.oddness > 1 && (guess.votes + 2) * 3 < most_votes, guess.oddness);
+    return std::pair(guess.rarity > 1 && (guess.votes + 2) * 3 < most_votes, guess.rarity);
   });
-  std::vector<w0::FrameMarks> marks;
+  std::vector<w0::Delimiters> delimiters;
   for (const Guess& guess : guesses) {
-    if (std::ranges::count(marks, guess.marks) == 0) {
-      marks.push_back(guess.marks);
+    if (std::ranges::count(delimiters, guess.delimiters) == 0) {
+      delimiters.push_back(guess.delimiters);
     }
   }
-  marks.emplace_back();
-  return marks;
+  delimiters.emplace_back();
+  return delimiters;
 }
 
 }  // namespace mewlink::analyzer
