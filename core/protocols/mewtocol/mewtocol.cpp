@@ -8,6 +8,18 @@
 namespace mewlink::mewtocol {
 namespace {
 
+Unit unit_written_as(std::string_view digits) {
+  const std::string lower = lower_case(digits);
+  if (lower == "ee" || lower == "ff") {
+    return lower == "ee" ? any_unit : all_units;
+  }
+  const std::int64_t unit = parse_integer(digits).value_or(0);
+  if (unit < 1) {
+    fail("MEWTOCOL-COM has units 1 to 99, not '{}'.", digits);
+  }
+  return Unit{static_cast<int>(unit)};
+}
+
 // Room for an overlong frame, so that it is shown as a frame.
 constexpr std::size_t longest_seen = 2 * longest_frame(long_header);
 
@@ -73,7 +85,7 @@ class ComDialect final : public DelimitedDialect {
               fmt::format("{:02X}", check_code(CheckMethod::exclusive_or, as_bytes(covered)))) &&
           parse_command(reader).error == 0;
       text = has_bcc || text.ends_with("**") ? covered : text;
-      return seal(text[0], parse_unit(protocol(), text.substr(1, 2)), text.substr(3));
+      return seal(text[0], unit_written_as(text.substr(1, 2)), text.substr(3));
     }
     return seal(header_, unit, (text.starts_with('#') ? "" : "#") + std::string(text));
   }
