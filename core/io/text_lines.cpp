@@ -7,6 +7,7 @@
 #include "core/io/native_files.h"
 #include "core/text/error.h"
 #include "core/text/strings.h"
+#include "core/text/utf8.h"
 
 namespace mewlink {
 namespace {

@@ -9,6 +9,7 @@
 
 #include "core/text/error.h"
 #include "core/text/strings.h"
+#include "core/text/utf8.h"
 
 namespace mewlink {
 namespace {

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/text/strings.h"
+#include "core/text/utf8.h"
 
 namespace mewlink {
 namespace {

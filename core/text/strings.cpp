@@ -1,7 +1,6 @@
 #include "core/text/strings.h"
 
 #include <algorithm>
-#include <bit>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -23,12 +22,6 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
     }
   }
   return row.back();
-}
-
-bool is_control(std::string_view character) {
-  const auto first = static_cast<unsigned char>(character.front());
-  const bool c1_control = first == 0xC2 && static_cast<unsigned char>(character.back()) < 0xA0;
-  return first < 0x20 || first == 0x7F || c1_control;
 }
 
 }  // namespace
@@ -134,42 +127,6 @@ std::string suggestion(std::string_view word, std::span<const std::string_view> 
   }
   const std::vector<std::string> all(choices.begin(), choices.end());
   return fmt::format("Use {}.", listed(all, "or"));
-}
-
-std::size_t utf8_length(std::string_view text) {
-  const auto byte = [text](std::size_t i) { return static_cast<unsigned char>(text[i]); };
-  if (byte(0) < 0x80) {
-    return 1;
-  }
-  const auto length = static_cast<std::size_t>(std::countl_one(byte(0)));
-  if (byte(0) < 0xC2 || byte(0) > 0xF4 || length > text.size()) {
-    return 0;
-  }
-  for (std::size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xC0) != 0x80) {
-      return 0;
-    }
-  }
-  const bool overlong = (byte(0) == 0xE0 && byte(1) < 0xA0) || (byte(0) == 0xF0 && byte(1) < 0x90);
-  const bool invalid = (byte(0) == 0xED && byte(1) > 0x9F) || (byte(0) == 0xF4 && byte(1) > 0x8F);
-  return overlong || invalid ? 0 : length;
-}
-
-std::string printable(std::string_view text) {
-  std::string safe;
-  while (!text.empty()) {
-    const std::size_t length = utf8_length(text);
-    const std::string_view character = text.substr(0, std::max<std::size_t>(length, 1));
-    if (length == 0 || is_control(character)) {
-      for (const char byte : character) {
-        safe += fmt::format("\\x{:02X}", static_cast<unsigned char>(byte));
-      }
-    } else {
-      safe += character;
-    }
-    text.remove_prefix(character.size());
-  }
-  return safe;
 }
 
 }  // namespace mewlink

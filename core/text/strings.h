@@ -30,11 +30,4 @@ std::optional<double> parse_number(std::string_view text);
 /// A sentence to follow "unknown ...": the nearest choice if `word` looks like a typo, or else all.
 std::string suggestion(std::string_view word, std::span<const std::string_view> choices);
 
-/// The text with control characters and broken UTF-8 written as \xNN, so that a name from a file
-/// cannot drive a terminal.
-std::string printable(std::string_view text);
-
-/// The length of the UTF-8 character that `text` starts with, or 0 if it is malformed.
-std::size_t utf8_length(std::string_view text);
-
 }  // namespace mewlink

@@ -3,6 +3,7 @@
 #include "core/io/port/error_marks.h"
 #include "core/line/line_detection.h"
 #include "core/protocols/check_code.h"
+#include "core/text/utf8.h"
 #include "tests/support/expect.h"
 #include "tests/support/networks.h"
 

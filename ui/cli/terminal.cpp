@@ -6,6 +6,7 @@
 #include "core/io/files.h"
 #include "core/text/error.h"
 #include "core/text/strings.h"
+#include "core/text/utf8.h"
 
 namespace mewlink::ui {
 namespace {

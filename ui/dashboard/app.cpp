@@ -6,6 +6,7 @@
 #include <GLFW/glfw3.h>
 #include <fmt/format.h>
 
+#include "core/text/utf8.h"
 #include "ui/dashboard/drawing/transcript.h"
 
 namespace mewlink::ui {

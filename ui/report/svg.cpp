@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "core/text/utf8.h"
 #include "ui/report/cable.h"
 #include "ui/report/tables.h"
 #include "ui/report/tiles.h"
@@ -27,13 +28,7 @@ std::string fill_of(std::optional<Unit> unit) {
 /// At a guess, since the reader's browser chooses the font.
 double width_of(std::string_view text) {
   constexpr double letter = 6.8;
-  double width = 0;
-  while (!text.empty()) {
-    const std::size_t length = std::max<std::size_t>(utf8_length(text), 1);
-    width += length > 2 ? 2 * letter : letter;
-    text.remove_prefix(length);
-  }
-  return width;
+  return letter * static_cast<double>(display_width(text));
 }
 
 class Svg {

@@ -4,21 +4,12 @@
 
 #include <fmt/format.h>
 
+#include "core/text/utf8.h"
+
 namespace mewlink::ui {
 namespace {
 
 constexpr std::size_t line_width = 100;
-
-/// In terminal cells. Characters from U+3000 on are taken as double, as Japanese and Chinese are.
-std::size_t cells_of(std::string_view text) {
-  constexpr Byte first_wide_lead = 0xE3;
-  std::size_t width = 0;
-  for (const Byte byte : as_bytes(text)) {
-    const bool continues = (byte & 0xC0) == 0x80;
-    width += (continues ? 0 : 1) + (byte >= first_wide_lead ? 1 : 0);
-  }
-  return width;
-}
 
 /// `sentences` after `head`, broken between words, with further lines indented as far.
 std::string wrapped(std::string head, std::string_view sentences) {
@@ -26,7 +17,7 @@ std::string wrapped(std::string head, std::string_view sentences) {
   std::size_t column = indent;
   const std::string text = printable(sentences);
   for (const std::string_view word : split(text, ' ')) {
-    if (column > indent && column + 1 + cells_of(word) > line_width) {
+    if (column > indent && column + 1 + display_width(word) > line_width) {
       head += "\n" + std::string(indent, ' ');
       column = indent;
     } else if (column > indent) {
@@ -34,7 +25,7 @@ std::string wrapped(std::string head, std::string_view sentences) {
       ++column;
     }
     head += word;
-    column += cells_of(word);
+    column += display_width(word);
   }
   return head + "\n";
 }
@@ -72,12 +63,12 @@ std::string table_text(const Table& table) {
     std::size_t width = 0;
     for (Table::Row& row : rows) {
       row[column] = printable(row[column]);
-      width = std::max(width, cells_of(row[column]));
+      width = std::max(width, display_width(row[column]));
     }
     const bool to_the_right = table.is_numeric(column);
     for (std::size_t row = 0; row < rows.size(); ++row) {
       const std::string& cell = rows[row][column];
-      const std::string padding(width - cells_of(cell), ' ');
+      const std::string padding(width - display_width(cell), ' ');
       lines[row] += (to_the_right ? padding + cell : cell + padding) + "  ";
     }
   }

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "core/link/special_memory.h"
+#include "core/text/utf8.h"
 #include "ui/report/tables.h"
 
 namespace mewlink::ui {

@@ -7,6 +7,7 @@
 
 #include "core/network/table/cells.h"
 #include "core/network/table/words.h"
+#include "core/text/utf8.h"
 
 namespace mewlink {
 namespace {
@@ -64,7 +65,7 @@ bool is_address(const std::string& text) {
 
 /// FPWIN Pro writes DDT100 for the two words from DT100.
 Tag tag_at(const std::string& cell) {
-  const std::string address = table::narrowed(cell);
+  const std::string address = narrowed(cell);
   const std::string lower = lower_case(address);
   for (const char* pair : {"ddt", "dld", "dfl", "dwl", "dwr"}) {
     if (lower.starts_with(pair)) {
@@ -179,7 +180,7 @@ class TagRows {
   }
 
   std::optional<double> number(const Row& row, Role role) const {
-    std::string digits = table::narrowed(text(row, role));
+    std::string digits = narrowed(text(row, role));
     std::ranges::replace(digits, ',', '.');
     if (!digits.empty() && !parse_number(digits)) {
       fail("'{}' is not a number. Scale, divisor and offset need one, such as 0.1.",
@@ -222,13 +223,13 @@ class TagRows {
       tag.unit = Unit{*table::unit_in(unit)};
     }
     if (const std::string type = text(row, Role::type); !type.empty()) {
-      tag.type = parse_tag_type(table::narrowed(type));
+      tag.type = parse_tag_type(narrowed(type));
     }
     if (const std::string order = text(row, Role::word_order); !order.empty()) {
       tag.word_order = parse_word_order(order);
     }
     if (const std::string bit = text(row, Role::bit); !bit.empty()) {
-      tag.address += "." + table::narrowed(bit);
+      tag.address += "." + narrowed(bit);
       if (!is_address(tag.address)) {
         fail("'{}' is not a bit of {}.", bit, text(row, Role::address));
       }

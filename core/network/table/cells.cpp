@@ -6,6 +6,7 @@
 #include "core/network/table/words.h"
 #include "core/protocols/catalog/catalog.h"
 #include "core/text/error.h"
+#include "core/text/utf8.h"
 
 namespace mewlink::table {
 namespace {

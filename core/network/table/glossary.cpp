@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/text/strings.h"
+#include "core/text/utf8.h"
 
 namespace mewlink::table {
 namespace {

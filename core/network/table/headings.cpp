@@ -6,6 +6,7 @@
 
 #include "core/network/table/cells.h"
 #include "core/network/table/glossary.h"
+#include "core/text/utf8.h"
 
 namespace mewlink::table {
 namespace {

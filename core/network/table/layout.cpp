@@ -6,6 +6,7 @@
 
 #include "core/network/table/glossary.h"
 #include "core/protocols/catalog/models.h"
+#include "core/text/utf8.h"
 
 namespace mewlink::table {
 namespace {

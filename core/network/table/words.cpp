@@ -2,22 +2,10 @@
 
 #include <algorithm>
 
-#include "core/line/bytes.h"
 #include "core/text/strings.h"
+#include "core/text/utf8.h"
 
 namespace mewlink::table {
-
-std::string narrowed(std::string_view text) {
-  std::string narrow;
-  while (!text.empty()) {
-    const bool is_wide = text.size() >= 3 && text.substr(0, 3) >= "！" && text.substr(0, 3) <= "｝";
-    const ByteView bytes = as_bytes(text);
-    narrow +=
-        is_wide ? static_cast<char>(' ' + ((bytes[1] & 1) << 6 | (bytes[2] & 0x3F))) : text[0];
-    text.remove_prefix(is_wide ? 3 : 1);
-  }
-  return narrow;
-}
 
 Words words_of(std::string_view text) {
   Words words;

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <imgui_stdlib.h>
 
+#include "core/text/utf8.h"
 #include "ui/dashboard/drawing/transcript.h"
 #include "ui/dashboard/drawing/widgets.h"
 

@@ -6,9 +6,9 @@
 #include <utility>
 
 #include <GLFW/glfw3.h>
-#include <imgui_internal.h>
 
 #include "core/io/system_paths.h"
+#include "core/text/utf8.h"
 #include "ui/report/time_shares.h"
 
 namespace mewlink::ui {
@@ -133,15 +133,12 @@ ImFont* font(Font which) {
 
 void want_glyphs(std::string_view text) {
   while (!text.empty()) {
-    unsigned character = static_cast<unsigned char>(text.front());
-    const int length = character < 0x80
-                           ? 1
-                           : ImTextCharFromUtf8(&character, text.data(), text.data() + text.size());
-    if (character > 0xFF && character <= 0xFFFF &&
-        looks().glyphs.insert(static_cast<ImWchar>(character)).second) {
+    const CodePoint point = first_code_point(text);
+    if (point.value > 0xFF && point.value <= 0xFFFF &&
+        looks().glyphs.insert(static_cast<ImWchar>(point.value)).second) {
       looks().fonts_are_stale = true;
     }
-    text.remove_prefix(std::clamp<std::size_t>(length, 1, text.size()));
+    text.remove_prefix(point.length);
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "core/text/utf8.h"
 #include "ui/dashboard/drawing/transcript.h"
 
 namespace mewlink::ui {

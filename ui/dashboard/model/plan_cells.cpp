@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "core/network/table/words.h"
+#include "core/text/utf8.h"
 
 namespace mewlink::ui {
 namespace {
@@ -21,7 +22,7 @@ bool take(const std::optional<double>& read, Value& value, Convert convert) {
 }
 
 std::optional<double> number_in(std::string_view cell) {
-  std::string text = table::narrowed(trim(cell));
+  std::string text = narrowed(trim(cell));
   std::ranges::replace(text, ',', '.');
   const std::optional<std::int64_t> whole = parse_integer(text);
   const std::optional<double> number = whole ? static_cast<double>(*whole) : parse_number(text);

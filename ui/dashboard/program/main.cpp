@@ -5,6 +5,7 @@
 #include "core/io/clock.h"
 #include "core/io/console.h"
 #include "core/io/programs.h"
+#include "core/text/utf8.h"
 #include "ui/dashboard/app.h"
 #include "ui/dashboard/drawing/transcript.h"
 #include "ui/dashboard/program/window.h"

@@ -9,6 +9,7 @@
 #include "core/io/files.h"
 #include "core/line/bytes.h"
 #include "core/text/error.h"
+#include "core/text/utf8.h"
 #include "ui/dashboard/drawing/style.h"
 
 namespace mewlink::ui {

@@ -7,6 +7,7 @@
 #include "core/io/capture/log/checked_frames.h"
 #include "core/text/csv.h"
 #include "core/text/error.h"
+#include "core/text/utf8.h"
 
 namespace mewlink {
 namespace {
@@ -214,7 +215,7 @@ struct Tally {
     if (count++ == 0) {
       line = trim(line);
       std::size_t shown = std::min(line.size(), most_shown);
-      while (shown < line.size() && shown > 0 && (line[shown] & 0xC0) == 0x80) {
+      while (shown < line.size() && shown > 0 && utf8_length(line.substr(shown)) == 0) {
         --shown;
       }
       first = fmt::format("line {}: '{}'", number, printable(line.substr(0, shown)));

@@ -8,6 +8,7 @@
 #include "core/io/capture/pcap/packets.h"
 #include "core/text/error.h"
 #include "core/text/strings.h"
+#include "core/text/utf8.h"
 
 namespace mewlink {
 namespace {

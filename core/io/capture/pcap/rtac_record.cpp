@@ -5,6 +5,7 @@
 
 #include "core/text/error.h"
 #include "core/text/names.h"
+#include "core/text/utf8.h"
 
 namespace mewlink::rtac {
 namespace {

@@ -9,6 +9,7 @@
 #include "core/io/capture/scope/scope_recording.h"
 #include "core/line/time_stamp.h"
 #include "core/text/strings.h"
+#include "core/text/utf8.h"
 
 namespace mewlink {
 namespace {

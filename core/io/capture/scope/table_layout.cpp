@@ -7,6 +7,7 @@
 
 #include "core/text/csv.h"
 #include "core/text/strings.h"
+#include "core/text/utf8.h"
 
 namespace mewlink {
 namespace {

@@ -10,6 +10,7 @@
 #include "core/io/capture/scope/scope_recording.h"
 #include "core/io/capture/sigrok/sigrok_archive.h"
 #include "core/text/strings.h"
+#include "core/text/utf8.h"
 
 namespace mewlink {
 namespace {
