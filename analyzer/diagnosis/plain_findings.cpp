@@ -1,6 +1,7 @@
 // What can be said of traffic in no known protocol.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "analyzer/diagnosis/observations.h"
 #include "analyzer/tracking/plain/sequence_tracker.h"

@@ -4,6 +4,7 @@
 #include <future>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace mewlink::testing {
 namespace {

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "core/io/capture/scope/scope_recording.h"
 #include "core/line/uart.h"

@@ -1,6 +1,7 @@
 // The tables about a line as it was heard.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "ui/report/tables.h"
 

@@ -91,7 +91,7 @@ void caption(std::string_view words, ImU32 colour) {
 }
 
 void same_line_if_room(float width) {
-  const float right = ImGui::GetWindowPos().x + ImGui::GetWindowContentRegionMax().x;
+  const float right = ImGui::GetCursorScreenPos().x + ImGui::GetContentRegionAvail().x;
   if (ImGui::GetItemRectMax().x + ImGui::GetStyle().ItemSpacing.x + width < right) {
     ImGui::SameLine();
   }

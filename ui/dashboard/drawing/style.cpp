@@ -5,8 +5,6 @@
 #include <set>
 #include <utility>
 
-#include <GLFW/glfw3.h>
-
 #include "core/io/system_paths.h"
 #include "core/text/utf8.h"
 #include "ui/report/time_shares.h"
@@ -79,7 +77,7 @@ void set_colours(ImGuiStyle& style) {
   set(faded(colours.line, 0.8F), {ImGuiCol_Button});
   set(faded(colours.accent, 0.25F), {ImGuiCol_FrameBgHovered, ImGuiCol_HeaderHovered});
   set(faded(colours.accent, 0.4F), {ImGuiCol_Header, ImGuiCol_ButtonHovered, ImGuiCol_TabHovered,
-                                    ImGuiCol_TabActive, ImGuiCol_FrameBgActive});
+                                    selected_tab_colour(), ImGuiCol_FrameBgActive});
   set(colours.accent, {ImGuiCol_CheckMark, ImGuiCol_PlotHistogram});
   set(0, {ImGuiCol_ScrollbarBg});
 }
@@ -158,31 +156,8 @@ bool rebuild_fonts_if_needed() {
                    load_font("DejaVuSans-Bold.ttf", body_pixels * 1.45F),
                    load_font("DejaVuSansMono.ttf", body_pixels)};
   io.FontDefault = font(Font::body);
-  io.Fonts->Build();
+  finish_fonts();
   return true;
-}
-
-bool key_pressed(int key) {
-#if IMGUI_VERSION_NUM < 18700
-  return ImGui::IsKeyPressed(key);
-#else
-  const auto from = [key](int first, ImGuiKey named) {
-    return static_cast<ImGuiKey>(named + key - first);
-  };
-  if (key >= GLFW_KEY_RIGHT && key <= GLFW_KEY_UP) {
-    return ImGui::IsKeyPressed(std::array{ImGuiKey_RightArrow, ImGuiKey_LeftArrow,
-                                          ImGuiKey_DownArrow,
-                                          ImGuiKey_UpArrow}[key - GLFW_KEY_RIGHT]);
-  }
-  if (key == GLFW_KEY_ENTER || key == GLFW_KEY_KP_ENTER) {
-    return ImGui::IsKeyPressed(key == GLFW_KEY_ENTER ? ImGuiKey_Enter : ImGuiKey_KeypadEnter);
-  }
-  return ImGui::IsKeyPressed(key >= GLFW_KEY_F1       ? from(GLFW_KEY_F1, ImGuiKey_F1)
-                             : key == GLFW_KEY_ESCAPE ? ImGuiKey_Escape
-                             : key >= GLFW_KEY_A      ? from(GLFW_KEY_A, ImGuiKey_A)
-                             : key >= GLFW_KEY_0      ? from(GLFW_KEY_0, ImGuiKey_0)
-                                                      : ImGuiKey_Space);
-#endif
 }
 
 }  // namespace mewlink::ui

@@ -1,13 +1,12 @@
 #pragma once
 
-// Colours, fonts and sizes. What differs between versions of Dear ImGui is in style.cpp alone.
+// Colours, fonts and sizes.
 
 #include <string_view>
 
-#include <imgui.h>
-
 #include "core/findings/codes.h"
 #include "core/line/unit.h"
+#include "ui/dashboard/drawing/imgui_versions.h"
 
 namespace mewlink::ui {
 
@@ -50,10 +49,7 @@ bool rebuild_fonts_if_needed();
 
 /// The height of a line of text, times `lines`. All sizes are given in it, and so scale.
 inline float em(float lines = 1) {
-  return ImGui::GetIO().FontDefault->FontSize * lines;
+  return size_of(*ImGui::GetIO().FontDefault) * lines;
 }
-
-/// Whether the key, by its GLFW code, went down in this frame.
-bool key_pressed(int key);
 
 }  // namespace mewlink::ui

@@ -71,7 +71,7 @@ void evidence_buttons(const Finding& finding, Workspace& workspace) {
 }  // namespace
 
 void text(std::string_view words, ImU32 colour, Font which) {
-  ImGui::PushFont(font(which));
+  push_font(font(which));
   ImGui::PushStyleColor(ImGuiCol_Text, colour);
   const std::string plain = shown(words);
   ImGui::TextUnformatted(plain.c_str());
@@ -255,24 +255,24 @@ void Canvas::write(ImVec2 at, std::string_view words, const Label& label) const 
   ImFont* face = font(label.which);
   std::string fitted = shown(words);
   const auto width = [&] {
-    return face->CalcTextSizeA(face->FontSize, FLT_MAX, 0, fitted.c_str()).x;
+    return face->CalcTextSizeA(size_of(*face), FLT_MAX, 0, fitted.c_str()).x;
   };
   if (width() > label.room) {
     const char* rest = fitted.c_str();
-    face->CalcTextSizeA(face->FontSize, label.room - face->FontSize, 0, rest, nullptr, &rest);
+    face->CalcTextSizeA(size_of(*face), label.room - size_of(*face), 0, rest, nullptr, &rest);
     fitted = rest == fitted.c_str() ? "" : std::string(fitted.c_str(), rest) + "…";
   }
   const ImVec2 corner = on_screen({at.x - width() * label.align, at.y});
-  list_.AddText(face, face->FontSize, {std::round(corner.x), std::round(corner.y)}, label.colour,
+  list_.AddText(face, size_of(*face), {std::round(corner.x), std::round(corner.y)}, label.colour,
                 fitted.c_str());
-  note_shown(fitted, corner, {corner.x + width(), corner.y + face->FontSize});
+  note_shown(fitted, corner, {corner.x + width(), corner.y + size_of(*face)});
 }
 
 void Canvas::write_clear(ImVec2 at, std::string_view words, const Label& label) const {
   ImFont* face = font(label.which);
-  const float width = face->CalcTextSizeA(face->FontSize, FLT_MAX, 0, shown(words).c_str()).x;
+  const float width = face->CalcTextSizeA(size_of(*face), FLT_MAX, 0, shown(words).c_str()).x;
   const float left = at.x - width * label.align;
-  fill({left - 2, at.y - 1}, {left + width + 2, at.y + face->FontSize + 1}, palette().panel, 2);
+  fill({left - 2, at.y - 1}, {left + width + 2, at.y + size_of(*face) + 1}, palette().panel, 2);
   write(at, words, label);
 }
 

@@ -106,9 +106,7 @@ void Window::wake() {
 void Window::draw(const std::function<void()>& contents) {
   ImGui_ImplOpenGL3_NewFrame();
   if (rebuild_fonts_if_needed()) {
-    // Only the texture: ImGui 1.86 draws nothing more once its vertex buffer has been replaced.
-    ImGui_ImplOpenGL3_DestroyFontsTexture();
-    ImGui_ImplOpenGL3_CreateFontsTexture();
+    upload_fonts();
   }
   ImGui_ImplGlfw_NewFrame();
   ImGui::NewFrame();

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "ui/dashboard/drawing/timeline.h"
 #include "ui/dashboard/views/view.h"

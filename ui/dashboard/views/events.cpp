@@ -135,9 +135,8 @@ class EventsView final : public View {
     const Incident& incident = report.incidents[index];
     const Severity severity = severity_of(incident, report);
     ImGui::TableNextColumn();
-    if (ImGui::Selectable(
-            "", is_same(incident, workspace.incident),
-            ImGuiSelectableFlags_SpanAllColumns | ImGuiSelectableFlags_AllowItemOverlap)) {
+    if (ImGui::Selectable("", is_same(incident, workspace.incident),
+                          ImGuiSelectableFlags_SpanAllColumns | allow_overlap())) {
       choose(incident, workspace);
     }
     tooltip(row_of(codes, incident.code).meaning);
