@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(mewlink VERSION 0.1.0 LANGUAGES CXX)
+project(mewlink VERSION 0.2.0 LANGUAGES CXX)
 
 option(MEWLINK_TESTS "Build the tests and benchmarks" OFF)
 option(MEWLINK_GROUPS "Compile sources in groups, which makes a whole build much quicker" ON)

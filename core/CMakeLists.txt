@@ -17,4 +17,4 @@ target_link_libraries(mewlink_core
 if(WIN32)
   target_link_libraries(mewlink_core PRIVATE mswsock setupapi shlwapi winmm ws2_32)
 endif()
-mewlink_compile_in_groups()
+mewlink_compile_in_groups(core/network core/planning)

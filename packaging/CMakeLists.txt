@@ -7,7 +7,10 @@ add_custom_command(OUTPUT ${manual}
 add_custom_target(manual ALL DEPENDS ${manual})
 add_dependencies(programs manual)
 
-install(TARGETS mewlink mewlink-dashboard)
+install(TARGETS mewlink)
+if(TARGET mewlink-dashboard)
+  install(TARGETS mewlink-dashboard)
+endif()
 install(FILES ${manual} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES mewlink.bash RENAME mewlink DESTINATION share/bash-completion/completions)
 install(FILES mewlink.desktop DESTINATION share/applications)

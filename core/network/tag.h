@@ -9,6 +9,7 @@
 
 #include "core/line/unit.h"
 #include "core/protocols/protocol.h"
+#include "core/text/names.h"
 
 namespace mewlink {
 

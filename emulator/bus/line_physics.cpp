@@ -12,7 +12,7 @@ constexpr double usual_bias_ohms = 560;
 constexpr double usual_joint_ohms = 100;
 constexpr double usual_stub_m = 50;
 constexpr double usual_weak_v = 0.6;
-constexpr double usual_common_mode_v = 15;
+constexpr double usual_ground_offset_v = 15;
 constexpr double least_error_rate = 1e-12;
 
 }  // namespace
@@ -78,7 +78,7 @@ void LinePhysics::apply(const FaultEvent& event, const Network& network) {
       circuit_.bias.reset();
       return;
     case Fault::common_mode:
-      common_mode_v_ = event.volts.value_or(usual_common_mode_v);
+      common_mode_v_ = event.volts.value_or(usual_ground_offset_v);
       return;
     default:
       return;

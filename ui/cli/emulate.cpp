@@ -56,10 +56,11 @@ std::vector<emulator::PortSettings> served_dialects(const Arguments& arguments,
     return {{given.variant, given.line}};
   }
   std::vector<emulator::PortSettings> dialects;
-  for (const Protocol protocol : row_of(models, model).protocols) {
-    if (protocol != Protocol::w0 && protocol != Protocol::generic) {
+  for (const ProtocolInfo& facts : protocols) {
+    const Protocol protocol = facts.value;
+    if (speaks(model, protocol) && protocol != Protocol::w0 && protocol != Protocol::generic) {
       dialects.push_back({protocol == network.protocol() ? network.variant : Variant{protocol},
-                          inputs.line(row_of(protocols, protocol).line)});
+                          inputs.line(facts.line)});
     }
   }
   return dialects;

@@ -24,7 +24,7 @@ struct Run {
   std::span<const Heard> frames;
 };
 
-struct Candidate {
+struct RingCandidate {
   Ring ring;
   bool is_in_others = false;
   std::vector<unsigned> numbers;
@@ -195,8 +195,8 @@ std::vector<unsigned> as_numbers(std::span<const unsigned> values, const ColumnF
   return {values.begin(), values.end()};
 }
 
-std::optional<Candidate> try_field(const ColumnField& field, std::span<const Heard> frames,
-                                   std::span<const Heard> others, bool is_binary) {
+std::optional<RingCandidate> try_field(const ColumnField& field, std::span<const Heard> frames,
+                                       std::span<const Heard> others, bool is_binary) {
   const std::vector<Run> runs = runs_of(frames, field);
   std::optional<Ring> found = comes_round(runs) ? ring_of(runs) : std::nullopt;
   if (!found) {
@@ -227,7 +227,7 @@ std::optional<Candidate> try_field(const ColumnField& field, std::span<const Hea
   };
   const bool is_in_others = std::ranges::count_if(others, names_master) * 2 >
                             static_cast<std::ptrdiff_t>(std::min(ring.rounds, others.size()));
-  return Candidate{ring, is_in_others, numbers};
+  return RingCandidate{ring, is_in_others, numbers};
 }
 
 /// Whether a byte, or two hex digits, go up by one from each frame to the next.
@@ -294,19 +294,19 @@ std::vector<ColumnField> possible_sender_fields(std::span<const Heard> heard, bo
 
 std::vector<Ring> find_rings(std::span<const Heard> frames, std::span<const Heard> others,
                              std::span<const ColumnField> fields, bool is_binary) {
-  std::vector<Candidate> all;
+  std::vector<RingCandidate> all;
   for (const ColumnField& field : fields) {
-    if (std::optional<Candidate> candidate = try_field(field, frames, others, is_binary)) {
+    if (std::optional<RingCandidate> candidate = try_field(field, frames, others, is_binary)) {
       all.push_back(std::move(*candidate));
     }
   }
-  std::ranges::stable_sort(all, {}, [](const Candidate& one) {
+  std::ranges::stable_sort(all, {}, [](const RingCandidate& one) {
     return std::make_tuple(-one.ring.rating(), !one.ring.rises,
                            one.numbers.back() > most_link_units, !one.is_in_others,
                            one.numbers.back() - one.numbers.front());
   });
   std::vector<Ring> rings;
-  for (const Candidate& candidate : all) {
+  for (const RingCandidate& candidate : all) {
     const auto alike = std::ranges::find_if(rings, [&ring = candidate.ring](const Ring& other) {
       return other.senders.size() == ring.senders.size() && other.rounds <= ring.rounds + 2 &&
              ring.rounds <= other.rounds + 2;

@@ -124,17 +124,17 @@ void drop_echoes(Cut& cut) {
   }
 }
 
-std::optional<Shape> shape_of(Cut cut, const Sample& sample, int fewest_rounds,
+std::optional<Shape> shape_of(Cut cut, const Sample& sample, int rounds_needed,
                               const Expected& expected) {
   drop_echoes(cut);
   std::optional<Sorting> sorting = sort_frames(cut);
-  const bool is_excerpt = fewest_rounds == 0 && cut.share > 0.7 && !cut.framing.is_binary() &&
+  const bool is_excerpt = rounds_needed == 0 && cut.share > 0.7 && !cut.framing.is_binary() &&
                           cut.heard.size() <= 2 * most_link_units &&
                           std::ranges::all_of(cut.frames(), w0::is_frame_size, &ByteView::size);
   if (!sorting && is_excerpt) {
     sorting = sort_by_manual_sizes(cut);
   }
-  if (!sorting || std::cmp_less(sorting->rounds, fewest_rounds)) {
+  if (!sorting || std::cmp_less(sorting->rounds, rounds_needed)) {
     return std::nullopt;
   }
   Shape shape{cut.framing, sorting->kinds};
@@ -149,10 +149,10 @@ std::optional<Shape> shape_of(Cut cut, const Sample& sample, int fewest_rounds,
 
 }  // namespace
 
-std::optional<Shape> find_shape(const Sample& sample, int fewest_rounds, const Expected& expected) {
+std::optional<Shape> find_shape(const Sample& sample, int rounds_needed, const Expected& expected) {
   const auto first_shape = [&](const std::vector<Cut>& cuts) -> std::optional<Shape> {
     for (const Cut& cut : cuts) {
-      if (std::optional<Shape> shape = shape_of(cut, sample, fewest_rounds, expected)) {
+      if (std::optional<Shape> shape = shape_of(cut, sample, rounds_needed, expected)) {
         return shape;
       }
     }

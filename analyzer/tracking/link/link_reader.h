@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "analyzer/recognition/shape/shape.h"
+#include "core/network/network.h"
 #include "core/protocols/w0/codec.h"
 
 namespace mewlink::analyzer {

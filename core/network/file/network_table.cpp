@@ -11,7 +11,6 @@ namespace {
 
 using table::Heading;
 using table::Layout;
-using table::Settings;
 using table::StationRows;
 
 using Row = std::vector<Cell>;
@@ -52,12 +51,12 @@ class TableReader {
 
   SettingsTable read() {
     tell_columns();
-    Settings shared;
+    table::Settings shared;
     for (const auto& [heading, cell] : settings_above(layout_)) {
       cells_.add(heading, cell, shared);
     }
-    std::vector<Settings> stations;
-    std::vector<Settings> polls;
+    std::vector<table::Settings> stations;
+    std::vector<table::Settings> polls;
     if (layout_.bus == table::Bus::link) {
       for (const StationRows& rows : station_rows()) {
         stations.push_back(link_station(layout_, rows, cells_));
@@ -79,10 +78,10 @@ class TableReader {
   }
 
  private:
-  std::vector<SettingsTable> tables_of(std::span<const Settings> all,
+  std::vector<SettingsTable> tables_of(std::span<const table::Settings> all,
                                        const std::string& heading) const {
     std::vector<SettingsTable> tables;
-    for (const Settings& settings : all) {
+    for (const table::Settings& settings : all) {
       tables.push_back(cells_.table_of(settings, heading));
     }
     return tables;
@@ -187,9 +186,9 @@ class TableReader {
                                [&](const char* key) { return !text_under(key, row).empty(); });
   }
 
-  table::PolledBus read_polled(Settings& shared) const {
+  table::PolledBus read_polled(table::Settings& shared) const {
     const std::vector<StationRows> rows = station_rows();
-    Settings named = shared;
+    table::Settings named = shared;
     if (!rows.empty() && !named.contains("protocol")) {
       cells_.add({"protocol"}, {text_under("protocol", *rows[0][0])}, named);
     }
@@ -222,9 +221,10 @@ class TableReader {
   }
 
   /// What all the stations that give it agree on is the network's.
-  void hoist(const std::string& key, std::vector<Settings>& stations, Settings& shared) const {
+  void hoist(const std::string& key, std::vector<table::Settings>& stations,
+             table::Settings& shared) const {
     const table::Found* first = shared.contains(key) ? &shared.at(key) : nullptr;
-    for (const Settings& station : stations) {
+    for (const table::Settings& station : stations) {
       const auto own = station.find(key);
       first = first == nullptr && own != station.end() ? &own->second : first;
       if (own != station.end() && !is_same(own->second, *first)) {
@@ -239,7 +239,7 @@ class TableReader {
     if (first != nullptr) {
       shared.emplace(key, *first);
     }
-    for (Settings& station : stations) {
+    for (table::Settings& station : stations) {
       station.erase(key);
     }
   }

@@ -75,7 +75,7 @@ void show_keys(Desk& desk) {
   }));
 }
 
-constexpr auto actions = std::to_array<ActionInfo>({
+constexpr auto action_rows = std::to_array<ActionInfo>({
     {Action::new_link, "File", "New plan of a PLC link", 'N', always,
      [](Desk& desk) { start_plan(desk, Protocol::w0); }},
     {Action::new_bus, "File", "New plan of a polled bus", 0, always,
@@ -124,7 +124,7 @@ constexpr auto actions = std::to_array<ActionInfo>({
 }  // namespace
 
 std::span<const ActionInfo> all_actions() {
-  return actions;
+  return action_rows;
 }
 
 }  // namespace mewlink::ui

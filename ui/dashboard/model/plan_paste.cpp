@@ -10,7 +10,7 @@
 namespace mewlink::ui {
 namespace {
 
-const std::string source = "The pasted table";
+const std::string paste_source = "The pasted table";
 
 /// Takes the cells of a row in `from` that say more than an empty row's.
 void take_given(const PlanTable& table, const Network& from, std::size_t from_row, Network& to,
@@ -109,7 +109,7 @@ bool is_table_text(std::string_view text) {
 
 Network pasted(Network network, std::string_view text, const PastePlace& place, bool replaces,
                const Warn& tell) {
-  const std::string plain = decode_text(text, source, "UTF-8").text;
+  const std::string plain = decode_text(text, paste_source, "UTF-8").text;
   const Sheet sheet = csv_sheet(plain, '\t', most_tag_rows);
   const Rows rows = place.table->rows;
   if (sheet.grid.empty()) {
@@ -119,7 +119,7 @@ Network pasted(Network network, std::string_view text, const PastePlace& place, 
     (rows == Rows::polls ? network.polls.clear() : network.tags.clear());
     fill(network, std::span(sheet.grid).subspan(1), {place.table});
   } else if (is_tag_list(sheet)) {
-    for (const Tag& tag : read_tag_sheets({&sheet, 1}, source, tell)) {
+    for (const Tag& tag : read_tag_sheets({&sheet, 1}, paste_source, tell)) {
       std::erase_if(network.tags, [&tag](const Tag& old) {
         return old.name == tag.name && old.unit == tag.unit;
       });
@@ -131,7 +131,7 @@ Network pasted(Network network, std::string_view text, const PastePlace& place, 
         network.is_polled() && !replaces && !names_protocol
             ? fmt::format("Protocol: {}\n", row_of(protocols, network.protocol()).name)
             : "";
-    const Network read = read_network_text(title + plain, source, {tell, tell});
+    const Network read = read_network_text(title + plain, paste_source, {tell, tell});
     if (!replaces && read.protocol() != network.protocol()) {
       fail("the pasted table is of {}, and this plan is of {}. Start a new plan for it.",
            row_of(protocols, read.protocol()).title, row_of(protocols, network.protocol()).title);

@@ -45,12 +45,12 @@ PlanColumn cell(Value Row::*member, PlanColumn column) {
 }
 
 /// One of the names in a table. Where the member is optional, none is a choice too.
-template <typename Row, typename Value, typename Name, std::size_t Size>
-PlanColumn choice(Value Row::*member, const std::array<Name, Size>& names, PlanColumn column) {
+template <typename Row, typename Value, typename Names>
+PlanColumn choice(Value Row::*member, const Names& names, PlanColumn column) {
   constexpr bool is_optional = !std::is_enum_v<Value>;
   column.kind = Kind::choice;
   column.choices.assign(is_optional ? 1 : 0, "");
-  for (const Name& name : names) {
+  for (const auto& name : names) {
     column.choices.emplace_back(name.name);
   }
   column.get = [member, &names](const Network& network, std::size_t row) {

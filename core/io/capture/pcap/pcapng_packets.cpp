@@ -47,9 +47,9 @@ struct Interface {
 };
 
 /// Walks through the blocks of a file.
-class Blocks {
+class PcapngBlocks {
  public:
-  explicit Blocks(std::FILE& file) : file_(file) { std::rewind(&file); }
+  explicit PcapngBlocks(std::FILE& file) : file_(file) { std::rewind(&file); }
 
   /// Nothing at the end, or at damage.
   std::optional<Packet> next_packet() {
@@ -187,7 +187,7 @@ std::vector<Usage> survey(std::FILE& file, const std::string& name) {
     }
     return found != usages.end() ? *found : usages.emplace_back(Usage{interface});
   };
-  Blocks blocks(file);
+  PcapngBlocks blocks(file);
   while (const std::optional<Packet> packet = blocks.next_packet()) {
     Usage& usage = usage_of(blocks.interface());
     ++usage.packets;
@@ -282,7 +282,7 @@ class PcapngPackets final : public Packets {
   File file_;
   std::string name_;
   std::vector<Usage> chosen_;
-  Blocks blocks_;
+  PcapngBlocks blocks_;
   std::int64_t records_ = 0;
   std::string channel_;
   std::string skipped_;

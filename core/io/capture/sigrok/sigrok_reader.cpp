@@ -17,7 +17,7 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little, "as sigrok stores its samples");
 
-constexpr std::size_t block_samples = std::size_t{1} << 17;
+constexpr std::size_t unpacked_samples = std::size_t{1} << 17;
 
 class SigrokLogic final : public LogicRecording {
  public:
@@ -59,7 +59,7 @@ class SigrokLogic final : public LogicRecording {
   }
 
   std::optional<Instant> read(std::vector<Levels>& changes) override {
-    const std::size_t wanted = block_samples * unit_size_;
+    const std::size_t wanted = unpacked_samples * unit_size_;
     block_.resize(wanted + sizeof(std::uint64_t));  // load() reads past the last sample.
     const std::size_t samples = stream_.read(std::span(block_).first(wanted)) / unit_size_;
     if (samples == 0) {
@@ -115,8 +115,8 @@ class SigrokAnalog final : public ScopeRecording {
  public:
   explicit SigrokAnalog(const SigrokArchive& archive)
       : name_(archive.name()), facts_{.sample_time = archive.sample_time()} {
-    constexpr int most_channels = 128;
-    for (int number = 1; number <= most_channels; ++number) {
+    constexpr int most_probes = 128;
+    for (int number = 1; number <= most_probes; ++number) {
       const auto name = archive.metadata().find(fmt::format("analog{}", number));
       if (name != archive.metadata().end() &&
           !archive.stream(fmt::format("analog-1-{}", number)).empty()) {

@@ -16,7 +16,7 @@
 namespace mewlink {
 namespace {
 
-constexpr int least_samples_per_bit = 16;
+constexpr int written_samples_per_bit = 16;
 constexpr int idle_bits = 24;  // At both ends, so that a decoder finds its feet.
 
 /// Makes the samples as libzip asks for them, so that they are never all in memory.
@@ -24,7 +24,7 @@ class Sampler {
  public:
   Sampler(const SerialSettings& line, const std::function<std::optional<Chunk>()>& next)
       : line_(line), next_(next) {
-    for (int step = 0; rate_ < std::int64_t{line.baud} * least_samples_per_bit; ++step) {
+    for (int step = 0; rate_ < std::int64_t{line.baud} * written_samples_per_bit; ++step) {
       rate_ = step % 3 == 1 ? rate_ * 5 / 2 : rate_ * 2;
     }
     add_bits(true, idle_bits);

@@ -12,7 +12,7 @@
 namespace mewlink {
 namespace {
 
-constexpr std::size_t most_channels = 64;
+constexpr std::size_t most_logic_channels = 64;
 constexpr int lines_at_once = 4096;
 
 /// What the two have in common: lines that change some levels at some time.
@@ -66,7 +66,7 @@ class TextRecording : public LogicRecording {
 
   /// Returns its bit, unless there are too many.
   std::optional<int> add_channel(std::string_view name) {
-    if (channels_.size() == most_channels) {
+    if (channels_.size() == most_logic_channels) {
       return std::nullopt;
     }
     return channels_

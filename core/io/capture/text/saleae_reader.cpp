@@ -83,7 +83,7 @@ std::optional<unsigned> byte_in(std::string_view cell, bool is_decimal) {
   return bytes.size() == 1 ? std::optional<unsigned>(bytes[0]) : std::nullopt;
 }
 
-struct Row {
+struct ByteRow {
   Instant time;
   std::uint16_t analyzer = 0;
   Byte value = 0;
@@ -99,7 +99,7 @@ class SaleaeReader final : public Source {
     if (rows_.empty()) {
       fail("{} has no row with a time and one byte. {}", lines_.name(), lines_.skipped());
     }
-    std::ranges::stable_sort(rows_, {}, &Row::time);
+    std::ranges::stable_sort(rows_, {}, &ByteRow::time);
     if (info_.start && !rows_.empty()) {
       *info_.start += rows_.front().time - time_zero;
     }
@@ -114,11 +114,11 @@ class SaleaeReader final : public Source {
     if (next_row_ == rows_.size()) {
       return std::nullopt;
     }
-    const Row first = rows_[next_row_];
+    const ByteRow first = rows_[next_row_];
     const Duration byte_time = info_.send_time(1);
     bytes_.clear();
     for (Instant due = first.time; next_row_ < rows_.size(); ++next_row_) {
-      const Row& row = rows_[next_row_];
+      const ByteRow& row = rows_[next_row_];
       if (row.analyzer != first.analyzer || row.mark != first.mark ||
           row.time > due + byte_time / 2) {
         break;
@@ -264,7 +264,7 @@ class SaleaeReader final : public Source {
   Columns columns_;
   std::map<std::string, Signs> radixes_;
   std::vector<std::string> chosen_;
-  std::vector<Row> rows_;
+  std::vector<ByteRow> rows_;
   std::size_t next_row_ = 0;
   Bytes bytes_;
   SourceInfo info_{.origin = "Saleae table", .timestamps = Timestamps::wire};
