@@ -9,6 +9,7 @@ namespace mewlink {
 namespace {
 
 constexpr std::size_t write_batch = std::size_t{256} << 10;
+constexpr std::uint64_t page_size = 8192;
 
 }  // namespace
 
@@ -37,16 +38,26 @@ void ScratchFile::append(ByteView bytes) {
   tail_.clear();
 }
 
+void ScratchFile::read_page(std::uint64_t offset) const {
+  const std::uint64_t at = offset % capacity_;
+  page_offset_ = offset;
+  page_.resize(std::min({page_size, capacity_ - at, written_ - offset}));
+  page_.resize(native::read_at(*file_, at, page_));
+  if (page_.empty()) {
+    fail("cannot read a temporary file: {}.", system_error_text());
+  }
+}
+
 void ScratchFile::read(std::uint64_t offset, std::span<Byte> into) const {
   while (!into.empty() && offset < written_) {
-    const std::uint64_t at = offset % capacity_;
-    const std::size_t done = native::read_at(
-        *file_, at, into.first(std::min({into.size(), capacity_ - at, written_ - offset})));
-    if (done == 0) {
-      fail("cannot read a temporary file: {}.", system_error_text());
+    if (offset < page_offset_ || offset >= page_offset_ + page_.size()) {
+      read_page(offset);
     }
-    into = into.subspan(done);
-    offset += done;
+    const ByteView held = ByteView(page_).subspan(offset - page_offset_);
+    const std::size_t size = std::min(into.size(), held.size());
+    std::ranges::copy(held.first(size), into.begin());
+    into = into.subspan(size);
+    offset += size;
   }
   if (!into.empty()) {
     std::ranges::copy(ByteView(tail_).subspan(offset - written_, into.size()), into.begin());

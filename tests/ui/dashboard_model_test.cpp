@@ -60,6 +60,61 @@ TEST_F(StoredFrames, WhatIsTooNarrowToSeeIsFolded) {
   EXPECT_EQ(folded[0].count, each.size());
 }
 
+/// Frame N is unit 1's, starts at N ms and is half as long. From 70,001 on they come a second
+/// later.
+void add_numbered_frames(ui::FrameStore& store, FrameNumber last) {
+  const std::shared_ptr<const Syntax> syntax = make_dialect({});
+  for (FrameNumber number = store.end(); number <= last; ++number) {
+    const Instant start = time_zero + number * 1ms + (number > 70'000 ? 1s : 0s);
+    store.add({.number = number,
+               .kind = FrameKind::response,
+               .unit = Unit{1},
+               .start = start,
+               .end = start + 500us},
+              syntax);
+  }
+}
+
+TEST(FrameStore, AGapShowsAtEveryZoomThatHasRoomForIt) {
+  ui::FrameStore store(ui::FrameStore::History::whole);
+  add_numbered_frames(store, 100'000);
+  const SenderKey lane = sender_key(Unit{1});
+  for (const Duration grain : {2ms, 100ms, 900ms}) {
+    EXPECT_THAT(
+        store.fold(lane, {time_zero, 200s}, grain),
+        ElementsAre(
+            ::testing::FieldsAre(time_zero + 1ms, time_zero + 70'000'500us, 1, 70'000),
+            ::testing::FieldsAre(time_zero + 71'001ms, time_zero + 101'000'500us, 70'001, 30'000)));
+  }
+  EXPECT_EQ(store.fold(lane, {time_zero, 200s}, 2s).at(0).count, 100'000);
+  const std::vector<ui::Box> near = store.fold(lane, {time_zero + 5'000'200us, 200ms}, 100us);
+  ASSERT_EQ(near.size(), 201);
+  EXPECT_EQ(near.front().first, 5000);
+  EXPECT_EQ(near.back().first, 5200);
+}
+
+TEST(FrameStore, LanesAndMatchesForgetTheFramesThatAreDropped) {
+  ui::FrameStore store(ui::FrameStore::History::bounded);
+  const ui::FrameSearch thirds(
+      store, [](const Frame& frame, const Syntax& /*syntax*/) { return frame.number % 3 == 0; },
+      false);
+  for (const FrameNumber last : {300'000, 600'000}) {
+    add_numbered_frames(store, last);
+    ASSERT_TRUE(eventually([&] { return thirds.progress() == 1; }));
+    const FrameNumber first = (store.first() + 2) / 3 * 3;
+    ASSERT_EQ(thirds.count(), (last - first) / 3 + 1);
+    for (const std::int64_t index : {0, 1, 21, 22, 23, 99'999}) {
+      EXPECT_EQ(thirds.at(index), first + 3 * index);
+      EXPECT_EQ(thirds.index_of(first + 3 * index - 1), index);
+    }
+    EXPECT_EQ(thirds.at(thirds.count()), 0);
+    const ui::Box all = store.fold(sender_key(Unit{1}), {time_zero, 1h}, 1min).at(0);
+    EXPECT_EQ(all.first, store.first());
+    EXPECT_EQ(all.count, store.end() - store.first());
+  }
+  EXPECT_GT(store.first(), 100'000);
+}
+
 TEST(FrameStore, ALiveHistoryIsBounded) {
   ui::FrameStore store(ui::FrameStore::History::bounded);
   const std::shared_ptr<const Syntax> syntax = make_dialect({});

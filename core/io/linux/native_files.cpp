@@ -1,7 +1,9 @@
 #include "core/io/native_files.h"
 
 #include <algorithm>
+#include <cstdlib>
 
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -40,8 +42,12 @@ bool rename_over(const std::string& from, const std::string& to) {
   return std::rename(from.c_str(), to.c_str()) == 0;
 }
 
+/// Many systems keep /tmp in memory.
 File temporary_file() {
-  return File(std::tmpfile());
+  const char* const chosen = std::getenv("TMPDIR");
+  const int file = open(chosen != nullptr ? chosen : "/var/tmp", O_TMPFILE | O_RDWR | O_CLOEXEC,
+                        S_IRUSR | S_IWUSR);
+  return File(file >= 0 ? fdopen(file, "w+b") : std::tmpfile());
 }
 
 std::optional<std::int64_t> regular_size(std::FILE* file) {

@@ -23,9 +23,21 @@ class FrameSearch {
   double progress() const { return walk_.progress(); }
 
  private:
+  /// A bit for each of 64 frames, so that a filter that passes them all takes little memory.
+  struct Matches {
+    FrameNumber first = 0;
+    std::int64_t before = 0;  ///< How many matches there have been before `first`.
+    std::uint64_t bits = 0;
+  };
+
+  void add(FrameNumber number);
+  std::int64_t matches_before(FrameNumber number) const;
+
   const FrameStore& store_;
   mutable std::mutex mutex_;
-  mutable std::deque<FrameNumber> matches_;
+  std::deque<Matches> matches_;
+  std::int64_t total_ = 0;
+  mutable std::int64_t dropped_ = 0;  // With their frames, as of the last count().
   FrameWalk walk_;
 };
 

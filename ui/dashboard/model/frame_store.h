@@ -2,22 +2,16 @@
 
 // Every frame of a session, for one thread that adds and others that look.
 //
-// A frame costs 48 bytes of memory. Its bytes are on disk, and are read when it is shown.
+// Frames are on disk, and are read when they are shown. Memory holds only the lanes' index.
 
-#include <deque>
-#include <map>
 #include <memory>
 #include <mutex>
 
 #include "core/io/scratch_file.h"
 #include "core/protocols/syntax.h"
-#include "ui/dashboard/model/time_window.h"
+#include "ui/dashboard/model/lane_index.h"
 
 namespace mewlink::ui {
-
-/// The lanes of the timeline, besides one for each station.
-inline constexpr SenderKey master_lane{0xFFFE};
-inline constexpr SenderKey damage_lane{0xFFFF};
 
 /// A frame with the storage that its views refer to.
 struct LoadedFrame {
@@ -25,14 +19,6 @@ struct LoadedFrame {
   const Syntax* syntax = nullptr;
   Bytes bytes;
   std::vector<ErrorMark> marks;
-};
-
-/// A frame on a lane, or a stretch of frames that are each too narrow to see.
-struct Box {
-  Instant start;
-  Instant end;
-  FrameNumber first = 0;
-  std::int64_t count = 0;
 };
 
 class FrameStore {
@@ -52,12 +38,10 @@ class FrameStore {
   /// Returns false if the frame is not held. Without its bytes, it loads much faster.
   bool load(FrameNumber number, LoadedFrame& into, bool with_bytes = true) const;
 
-  /// What lies on a lane within `window`. Frames that start within one `grain` make one box.
+  /// See LaneIndex.
   std::vector<Box> fold(SenderKey lane, const TimeWindow& window, Duration grain) const;
 
  private:
-  using Length = std::chrono::duration<std::uint32_t, std::micro>;
-
   struct Entry {
     Instant start;
     std::uint64_t offset : 48;
@@ -65,29 +49,26 @@ class FrameStore {
     bool has_marks : 1;
     bool was_sent : 1;
     bool has_unit : 1;
-    Length length;
+    FrameLength length;
     std::uint16_t size;
     std::uint16_t request_size;
     std::uint16_t earlier_size;
-    std::uint8_t unit;
+    std::uint16_t unit;
     FrameKind kind;
     Damage damage;
   };
 
-  struct Turn {
-    Instant start;
-    FrameNumber number;
-  };
-
-  Instant end_of(FrameNumber number) const;
+  Entry entry_of(FrameNumber number) const;
   void drop_oldest();
 
   mutable std::mutex mutex_;
   History history_;
   ScratchFile bytes_;
-  std::deque<Entry> entries_;
+  ScratchFile entries_;
+  LaneIndex lanes_;
   FrameNumber first_ = 1;
-  std::map<SenderKey, std::deque<Turn>> lanes_;
+  FrameNumber end_ = 1;
+  std::uint64_t first_offset_ = 0;  // In `bytes_`.
   std::vector<std::shared_ptr<const Syntax>> syntaxes_;
 };
 

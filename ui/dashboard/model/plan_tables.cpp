@@ -54,7 +54,7 @@ PlanColumn choice(Value Row::*member, const Names& names, PlanColumn column) {
     column.choices.emplace_back(name.name);
   }
   column.get = [member, &names](const Network& network, std::size_t row) {
-    const std::optional<decltype(Name::value)> value = row_in<Row>(network, row).*member;
+    const std::optional<decltype(names[0].value)> value = row_in<Row>(network, row).*member;
     return value ? std::string(row_of(names, *value).name) : "";
   };
   column.set = [member, &names](Network& network, std::size_t row, std::string_view text) {
