@@ -3,7 +3,8 @@ find_package(Boost REQUIRED)
 find_package(Threads REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(FastFloat REQUIRED)
-pkg_check_modules(core_libraries REQUIRED IMPORTED_TARGET libpcap libutf8proc libzip pugixml tomlplusplus uchardet)
+pkg_check_modules(core_libraries REQUIRED IMPORTED_TARGET GLOBAL
+  libpcap libutf8proc libzip pugixml tomlplusplus uchardet)
 
 mewlink_embed(core/protocols/w0/reference.toml)
 mewlink_sources(sources .)

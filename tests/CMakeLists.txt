@@ -14,8 +14,8 @@ if(WIN32)
   list(FILTER test_sources EXCLUDE REGEX "/end_to_end/[^/]*$|/(signal|splitting)_test.cpp$")
 endif()
 
-add_library(mewlink_test_support STATIC ${support_sources} fuzz/targets.cpp)
-target_link_libraries(mewlink_test_support PUBLIC mewlink_ui)
+add_library(mewlink_test_support STATIC ${support_sources} fuzz/sequences.cpp fuzz/targets.cpp)
+target_link_libraries(mewlink_test_support PUBLIC mewlink_ui PRIVATE PkgConfig::core_libraries)
 target_compile_definitions(mewlink_test_support PRIVATE
   MEWLINK_SOURCE_DIR="${PROJECT_SOURCE_DIR}" MEWLINK_BINARY_DIR="${PROJECT_BINARY_DIR}")
 

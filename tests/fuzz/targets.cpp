@@ -2,14 +2,19 @@
 
 #include <cstdio>
 
+#include <zip.h>
+
 #include "analyzer/analysis.h"
 #include "analyzer/frame_filter.h"
 #include "core/io/capture/capture_file.h"
 #include "core/io/encoding.h"
+#include "core/io/workbook.h"
 #include "core/network/file/network_file.h"
+#include "core/network/file/tag_file.h"
 #include "core/network/rules/rules.h"
 #include "core/protocols/w0/layout_syntax.h"
 #include "emulator/plc/responder.h"
+#include "tests/fuzz/sequences.h"
 #include "ui/report/html.h"
 #include "ui/report/json.h"
 #include "ui/report/text.h"
@@ -45,7 +50,7 @@ void frames(ByteView input) {
     options = {.protocol = variant.protocol,
                .fx_format = variant.fx_format,
                .sum_check = variant.sum_check};
-    if (variant.protocol != Protocol::mewtocol7) {  // Which is only decoded.
+    if (row_of(protocols, variant.protocol).can_be_emulated()) {
       emulator::Plc plc(model_for(variant.protocol, {}), Unit{1}, 5ms);
       emulator::make_responder(plc, {variant, {}})->hear(input, false, time_zero);
     }
@@ -79,7 +84,7 @@ void read_capture(ByteView input, const std::string& format) {
   ui::report_json(analysis.report());
 }
 
-void logs(ByteView input) {
+void any_capture(ByteView input) {
   read_capture(input, "");
 }
 
@@ -111,13 +116,66 @@ void filters(ByteView input) {
   analyzer::FrameFilter(as_text(input)).matches({.bytes = input}, syntax);
 }
 
-constexpr auto targets = std::to_array<Named<void (*)(ByteView)>>({{frames, "frames"},
-                                                                   {logs, "logs"},
-                                                                   {sigrok, "sr"},
-                                                                   {pcap, "pcap"},
-                                                                   {networks, "networks"},
-                                                                   {layouts, "layouts"},
-                                                                   {filters, "filters"}});
+void tag_lists(ByteView input) {
+  read_tag_sheets(tag_csv_sheets(decode_text(as_text(input), "input").text), "input",
+                  Remarks().warn);
+}
+
+/// A workbook's parts, with zeros between them. They are packed here, since an archive's check
+/// codes would keep every change from the XML.
+void workbooks(ByteView input) {
+  constexpr std::array names = {"xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/strings.xml",
+                                "xl/sheet.xml"};
+  const std::vector<std::string_view> parts = split(as_text(input), '\0');
+  const std::unique_ptr<zip_source_t, decltype(&zip_source_free)> memory(
+      zip_source_buffer_create(nullptr, 0, 0, nullptr), zip_source_free);
+  zip_t* archive = zip_open_from_source(memory.get(), ZIP_TRUNCATE, nullptr);
+  zip_source_keep(memory.get());
+  for (std::size_t i = 0; i < std::min(names.size(), parts.size()); ++i) {
+    zip_file_add(archive, names[i], zip_source_buffer(archive, parts[i].data(), parts[i].size(), 0),
+                 0);
+  }
+  zip_close(archive);
+  constexpr std::size_t room_for_headers = 4096;
+  Bytes packed(input.size() + room_for_headers);
+  zip_source_open(memory.get());
+  packed.resize(zip_source_read(memory.get(), packed.data(), packed.size()));
+  zip_source_close(memory.get());
+  check_network(read_network_sheets(read_workbook(packed, "input"), {}, "input", {}));
+}
+
+/// From a server, in reads of any size, and as a log that still has its commands.
+void telnet_streams(ByteView input) {
+  telnet::Client whole({.line = {.baud = 9600}, .lowers_rts = true});
+  whole.open();
+  telnet::Client bytewise = whole;
+  Bytes data;
+  for (const Byte& byte : input) {
+    append(data, bytewise.decode({&byte, 1}));
+  }
+  const bool is_the_same =
+      whole.decode(input) == data && whole.take_commands() == bytewise.take_commands();
+  assert(is_the_same);
+  if (const std::optional<SerialSettings> line = whole.line()) {
+    to_text(line->send_time(input.size()));
+  }
+  read_capture(input, "bin");
+}
+
+constexpr auto targets = std::to_array<Named<void (*)(ByteView)>>({
+    {frames, "frames"},
+    {any_capture, "logs"},
+    {any_capture, "scopes"},
+    {sigrok, "sr"},
+    {pcap, "pcap"},
+    {telnet_streams, "telnet"},
+    {networks, "networks"},
+    {workbooks, "workbooks"},
+    {tag_lists, "tags"},
+    {layouts, "layouts"},
+    {filters, "filters"},
+    {analyze_edited_traffic, "sequences"},
+});
 
 }  // namespace
 
