@@ -2,7 +2,6 @@
 // the least of a few runs.
 
 #include <algorithm>
-#include <filesystem>
 
 #include <benchmark/benchmark.h>
 #include <fcntl.h>
@@ -13,10 +12,8 @@
 #include <unistd.h>
 
 #include "core/io/clock.h"
-#include "core/network/cycle_time.h"
 #include "core/text/error.h"
-#include "tests/support/networks.h"
-#include "tests/support/programs.h"
+#include "tests/benchmarks/inputs.h"
 
 namespace mewlink::testing {
 namespace {
@@ -63,29 +60,6 @@ void compare(benchmark::State& state, const Cost& ours, const Cost& peer) {
                     {"times_faster", to_seconds(peer.time) / to_seconds(ours.time)}};
 }
 
-Cost emulate_into(const Folder& folder, const std::string& toml, Duration duration, int runs = 1) {
-  return cost_of(mewlink({"emulate", folder.write("n.toml", toml), "-o", folder / "a.pcap",
-                          "--duration", fmt::format("{}ms", duration / 1ms)}),
-                 runs);
-}
-
-std::string busy_link() {
-  return uniform_toml(16, 4, 8, 5) + "[[event]]\nwrite = 'LD0'\npattern = 'counter'\n";
-}
-
-/// Ten slaves, each read for ten registers in turn.
-std::string million_modbus_frames(const Folder& folder) {
-  std::string toml = "protocol = 'modbus'\nbaud = 115200\n";
-  for (int unit = 1; unit <= 10; ++unit) {
-    toml += fmt::format(
-        "[[station]]\nunit = {0}\n[[poll]]\nunit = {0}\nread = 'DT{0}00'\ncount = 10\n"
-        "[[event]]\nunit = {0}\nwrite = 'DT{0}00'\npattern = 'counter'\n",
-        unit);
-  }
-  emulate_into(folder, toml, cycle_time(network_from(toml)).total() * 50'000);
-  return folder / "a.pcap";
-}
-
 Words tshark(const std::string& capture, const Words& more) {
   Words words = {
       "tshark", "-r", capture, "-d", "rtacser.data,mbrtu", "-o", "mbrtu.crc_verification:TRUE"};
@@ -108,7 +82,7 @@ void decode_modbus(benchmark::State& state) {
 
 void analyze_logic(benchmark::State& state) {
   const Folder folder;
-  emulate_into(folder, uniform_toml(16, 4, 8, 1), 10s);
+  run(emulate_into(folder, busy_link(1), 10s));
   cost_of(mewlink({"convert", folder / "a.pcap", folder / "a.sr"}), 1);
   compare(state, cost_of(mewlink({"analyze", folder / "a.sr"}), 5),
           cost_of({"sigrok-cli", "-i", folder / "a.sr", "-P",
@@ -131,18 +105,59 @@ Cost only_reading(const std::string& capture) {
   return cost;
 }
 
-/// The argument is in minutes.
-void analyze_link(benchmark::State& state) {
-  const Folder folder;
-  emulate_into(folder, busy_link(), 1min * state.range());
-  compare(state, cost_of(mewlink({"analyze", folder / "a.pcap"}), 3),
-          only_reading(folder / "a.pcap"));
+struct EmulatedDay {
+  Folder folder;
+  Cost cost = cost_of(emulate_into(folder, busy_link(), 24h), 2);
+};
+
+const EmulatedDay& emulated_day() {
+  static const EmulatedDay day;
+  return day;
 }
 
 void emulate_link(benchmark::State& state) {
+  compare(state, emulated_day().cost, {24h});
+}
+
+void analyze_link(benchmark::State& state) {
+  const std::string capture = emulated_day().folder / "a.pcap";
+  compare(state, cost_of(mewlink({"analyze", capture}), 3), only_reading(capture));
+}
+
+void analyze_link_by_usb(benchmark::State& state) {
   const Folder folder;
-  compare(state, emulate_into(folder, busy_link(), 1min * state.range(), 2),
-          {1min * state.range()});
+  const std::string capture = as_usb_reads(folder, emulated_day().folder / "a.pcap");
+  compare(state, cost_of(mewlink({"analyze", capture}), 3), only_reading(capture));
+}
+
+/// The argument is in millions of points. Debian's own Python is the one that has numpy.
+void analyze_scope_table(benchmark::State& state) {
+  const Folder folder;
+  const std::string table = scope_table(folder, state.range() * 1'000'000);
+  compare(
+      state, cost_of(mewlink({"analyze", table}), 3),
+      cost_of({"/usr/bin/python3", "-c",
+               "import numpy, sys; numpy.loadtxt(sys.argv[1], delimiter=',', skiprows=1)", table},
+              2));
+}
+
+/// A command that never ends, against as many random bytes.
+void analyze_endless_command(benchmark::State& state) {
+  const Folder folder;
+  OutputFile zeros(folder / "zeros.bin");
+  OutputFile noise(folder / "noise.bin");
+  zeros.write("%01#WD");
+  Random random(1);
+  for (int kilobytes = 0; kilobytes < 50'000; ++kilobytes) {
+    std::string block(1000, '0');
+    zeros.write(block);
+    std::ranges::generate(block, [&random] { return static_cast<char>(random.next()); });
+    noise.write(block);
+  }
+  zeros.commit();
+  noise.commit();
+  compare(state, cost_of(mewlink({"analyze", folder / "zeros.bin"}), 2),
+          cost_of(mewlink({"analyze", folder / "noise.bin"}), 2));
 }
 
 void once(benchmark::internal::Benchmark* job) {
@@ -152,8 +167,11 @@ void once(benchmark::internal::Benchmark* job) {
 BENCHMARK(analyze_modbus)->Apply(once);
 BENCHMARK(decode_modbus)->Apply(once);
 BENCHMARK(analyze_logic)->Apply(once);
-BENCHMARK(analyze_link)->Arg(144)->Arg(1440)->Apply(once);
-BENCHMARK(emulate_link)->Arg(144)->Arg(1440)->Apply(once);
+BENCHMARK(analyze_scope_table)->Arg(5)->Arg(24)->Apply(once);
+BENCHMARK(emulate_link)->Apply(once);
+BENCHMARK(analyze_link)->Apply(once);
+BENCHMARK(analyze_link_by_usb)->Apply(once);
+BENCHMARK(analyze_endless_command)->Apply(once);
 
 }  // namespace
 }  // namespace mewlink::testing

@@ -1,4 +1,4 @@
-// The window's contents on five million frames, built but not drawn.
+// The window's contents on 50 million frames in rotated files, built but not drawn.
 
 #include <functional>
 
@@ -6,8 +6,8 @@
 #include <imgui.h>
 #include <sys/resource.h>
 
-#include "tests/support/networks.h"
-#include "tests/support/programs.h"
+#include "core/io/disk.h"
+#include "tests/benchmarks/inputs.h"
 #include "ui/dashboard/app.h"
 
 namespace mewlink::testing {
@@ -28,18 +28,16 @@ Duration build_frame(ui::App& app) {
 void dashboard(benchmark::State& state) {
   constexpr int frames_timed = 200;
   const Folder folder;
-  const std::string network = folder.write(
-      "n.toml", uniform_toml(16, 4, 8, 5) + "[[event]]\nwrite = 'WL0'\npattern = 'counter'\n");
-  const Duration recorded =
-      cycle_time(network_from(contents_of(network))).total() * (5'000'000 / 17 + 1);
-  run(mewlink({"emulate", network, "--duration", fmt::format("{}ms", recorded / 1ms), "-o",
-               folder / "a.pcap"}));
+  run(emulate_into(folder, busy_link(),
+                   cycle_time(network_from(busy_link())).total() * (50'000'000 / 17 + 1)));
+  const std::string series = as_rotated_files(folder, folder / "a.pcap");
+  disk::remove(folder / "a.pcap");
   ImGui::CreateContext();
   ImGui::GetIO().IniFilename = nullptr;
   ImGui::GetIO().DisplaySize = {1920, 1080};
   while (state.KeepRunning()) {
     const Stopwatch clock;
-    ui::App app(ui::Arguments(ui::dashboard_usage(), {folder / "a.pcap", "--network", network}), 1,
+    ui::App app(ui::Arguments(ui::dashboard_usage(), {series, "--network", folder / "n.toml"}), 1,
                 ui::Preferences(""), [] {});
     const auto until = [&](const std::function<bool()>& condition) {
       for (build_frame(app); !condition(); build_frame(app)) {
