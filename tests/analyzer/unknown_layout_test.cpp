@@ -89,13 +89,13 @@ TEST(UnknownLayout, WithoutKnownValuesLearnFindsTheWordsOrRefuses) {
   for (int design = 1; design <= designs; ++design) {
     SCOPED_TRACE(design);
     const ForeignLink link = foreign_link(design, 1, 5s);
-    const auto header = [](const analyzer::LearnedLayout& learned) {
-      return learned.layout.format(FrameKind::data).payload_at;
+    const auto header = [](const analyzer::LearnedLayout& result) {
+      return result.layout.format(FrameKind::data).payload_at;
     };
     const std::string error = error_of([&] {
-      const analyzer::LearnedLayout learned = learn(link.wire, link.network, {});
-      EXPECT_EQ(header(learned), header(learn(link.wire, link.network, link.known)));
-      EXPECT_THAT(learned.open, Contains(HasSubstr("byte order of a word is unknown")));
+      const analyzer::LearnedLayout result = learn(link.wire, link.network, {});
+      EXPECT_EQ(header(result), header(learn(link.wire, link.network, link.known)));
+      EXPECT_THAT(result.open, Contains(HasSubstr("byte order of a word is unknown")));
       ++learned;
     });
     EXPECT_THAT(error, ::testing::AnyOf("no error", HasSubstr("--known")));

@@ -98,6 +98,11 @@ TEST(Text, ADurationNeedsItsUnit) {
 
 TEST(Text, ControlCharactersCannotReachATerminal) {
   EXPECT_EQ(printable("Füller\x1B[2J"), "Füller\\x1B[2J");
+  EXPECT_EQ(printable("\xC2\x9B\xC0\xAF\xED\xA0\x80"), R"(\xC2\x9B\xC0\xAF\xED\xA0\x80)");
+  // By Unicode's annex 11: kanji are wide, half-width katakana narrow, and an accent takes no cell.
+  EXPECT_EQ(display_width("充填機"), 6);
+  EXPECT_EQ(display_width("ﾗｲﾝ"), 3);
+  EXPECT_EQ(display_width("Fu\u0308ller"), 6);
 }
 
 TEST(Text, EveryEncodingAndLineEndingGivesTheSameText) {

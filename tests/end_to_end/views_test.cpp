@@ -64,9 +64,10 @@ TEST(Views, OfALogWithoutTimes) {
 TEST(Views, OfAProbedPlc) {
   const std::string port = fmt::format("tcp://127.0.0.1:{}", free_port());
   const Folder folder;
-  const std::string demo = contents_of(source_path("captures/demo.toml"));
-  Process plc(mewlink({"emulate", folder.write("n.toml", demo.substr(0, demo.find("[[event]]"))),
-                       "--serve", "1=" + port}));
+  const std::string demo_link = contents_of(source_path("captures/demo.toml"));
+  Process plc(
+      mewlink({"emulate", folder.write("n.toml", demo_link.substr(0, demo_link.find("[[event]]"))),
+               "--serve", "1=" + port}));
   ASSERT_TRUE(plc.says("Serving"));
   expect_views({port, "--probe", "--duration", "500ms"},
                {{"overview", {"Unit 5", "R9064 Assured"}},
