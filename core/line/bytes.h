@@ -56,6 +56,18 @@ constexpr std::size_t hex_run(ByteView bytes) {
   return run;
 }
 
+/// How many of up to 65,535 bytes are not hex digits. With no table and no branch, it takes many
+/// bytes at a step.
+inline int count_non_hex(ByteView bytes) {
+  std::uint16_t count = 0;
+  for (const Byte byte : bytes) {
+    const Byte digit = static_cast<Byte>(byte - '0');
+    const Byte letter = static_cast<Byte>((byte | 0x20) - 'a');
+    count += static_cast<Byte>((digit > 9 ? 1 : 0) & (letter > 5 ? 1 : 0));
+  }
+  return count;
+}
+
 constexpr bool all_hex(ByteView bytes) {
   return hex_run(bytes) == bytes.size();
 }

@@ -8,6 +8,7 @@ namespace mewlink {
 /// code is wrong.
 class DelimitedDialect : public Dialect {
  public:
+  bool may_start_damage(Byte first) const final { return may_start_frame(first); }
   Match match(const Window& window) const final { return with_damage(Damage::none, window); }
   Match salvage(const Window& window) const final { return with_damage(Damage::check, window); }
 

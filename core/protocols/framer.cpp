@@ -29,7 +29,12 @@ Framer::Framer(const Syntax& syntax, SourceInfo source, FrameSink sink)
     : syntax_(syntax),
       source_(std::move(source)),
       sink_(std::move(sink)),
-      byte_time_(source_.send_time(1)) {}
+      byte_time_(source_.send_time(1)) {
+  for (std::size_t byte = 0; byte < may_start_frame_.size(); ++byte) {
+    may_start_frame_[byte] = syntax_.may_start_frame(static_cast<Byte>(byte));
+    may_start_damage_[byte] = syntax_.may_start_damage(static_cast<Byte>(byte));
+  }
+}
 
 void Framer::feed(const Chunk& chunk) {
   const Duration sending = source_.stamped_at_end ? byte_time_ * std::ssize(chunk.bytes) : 0ns;
@@ -100,8 +105,20 @@ void Framer::add(const Chunk& chunk, Instant start) {
   append(bytes_, chunk.bytes);
 }
 
+/// The first offset from `from` on at which `may_start` holds, or else `last`.
+std::size_t Framer::next_start(const std::array<bool, 256>& may_start, std::size_t from,
+                               std::size_t last) const {
+  while (from < last && !may_start[bytes_[from]]) {
+    ++from;
+  }
+  return from;
+}
+
 void Framer::cut_frames(bool complete) {
   while (searched_ < bytes_.size()) {
+    // Up to the byte at which junk is next handed on, at most.
+    const std::size_t last = std::min(bytes_.size(), emitted_ + 2 * junk_lookahead) - 1;
+    searched_ = next_start(may_start_frame_, searched_, last);
     Window window = window_at(searched_, bytes_.size());
     window.complete = complete;
     const Match match = syntax_.match(window);
@@ -132,6 +149,7 @@ void Framer::flush(bool cut_off) {
 /// Hands on the bytes before `until` as damaged frames and junk. A frame may reach up to `limit`.
 void Framer::resolve_junk(std::size_t until, std::size_t limit, bool cut_off) {
   for (std::size_t offset = emitted_; offset < until;) {
+    offset = next_start(may_start_damage_, offset, until - 1);
     Window window = window_at(offset, limit);
     window.complete = true;
     window.cut_off = cut_off;
@@ -281,9 +299,8 @@ void Framer::remember(const Frame& frame) {
     return;
   }
   if (frame.kind == FrameKind::request && frame.is_whole()) {
-    request_.resize(earlier_.size() + frame.bytes.size());
-    std::copy(frame.bytes.begin(), frame.bytes.end(),
-              std::ranges::copy(earlier_, request_.data()).out);
+    request_.swap(earlier_);
+    append(request_, frame.bytes);
   }
   earlier_.clear();
 }

@@ -52,6 +52,8 @@ class Framer {
   bool follows_gap(const Chunk& chunk, Instant start) const;
   bool pass_whole(const Chunk& chunk, Instant start);
   void add(const Chunk& chunk, Instant start);
+  std::size_t next_start(const std::array<bool, 256>& may_start, std::size_t from,
+                         std::size_t last) const;
   void cut_frames(bool complete);
   void flush(bool cut_off);
   void resolve_junk(std::size_t until, std::size_t limit, bool cut_off);
@@ -71,6 +73,8 @@ class Framer {
   FrameSink sink_;
   Duration byte_time_;
   FrameNumber next_number_ = 1;
+  std::array<bool, 256> may_start_frame_{};
+  std::array<bool, 256> may_start_damage_{};
 
   Bytes bytes_;
   std::vector<ErrorMark> marks_;  // As far as the last marked byte.

@@ -46,6 +46,11 @@ class Syntax {
   /// Which of the protocol's forms this is, where it has several.
   virtual std::string variant_text() const { return {}; }
 
+  /// Whether match() and salvage() can find anything that starts with this byte. It only saves
+  /// time: recognition tries every protocol at every byte.
+  virtual bool may_start_frame(Byte /*first*/) const { return true; }
+  virtual bool may_start_damage(Byte /*first*/) const { return true; }
+
   /// The good frame at the start of the window.
   virtual Match match(const Window& window) const = 0;
 

@@ -34,6 +34,17 @@ Match good_text_frame(const Framing& framing, ByteView frame) {
   return {is_good ? frame.size() : 0};
 }
 
+/// The size of `bytes` if there is none from `from` on.
+std::size_t next_delimiter(const w0::Delimiters& delimiters, ByteView bytes, std::size_t from) {
+  std::string_view before = as_text(bytes);
+  for (const std::optional<Byte> delimiter : {delimiters.end, delimiters.start}) {
+    if (delimiter) {
+      before = before.substr(0, before.find(static_cast<char>(*delimiter), from));
+    }
+  }
+  return before.size();
+}
+
 Match match_text(const Framing& framing, const Window& window) {
   const w0::Delimiters& delimiters = framing.delimiters;
   if (!opens_text_frame(delimiters, window)) {
@@ -43,6 +54,7 @@ Match match_text(const Framing& framing, const Window& window) {
   const bool gaps_count = !delimiters.end && (window.exact_gaps || !delimiters.start);
   std::size_t last = std::min(w0::longest_frame, gaps_count ? window.until_gap : Window::no_gap);
   for (std::size_t at = 1; at <= last; ++at) {
+    at = next_delimiter(delimiters, bytes.first(std::min(last, bytes.size())), at);
     if (at == bytes.size()) {
       return !delimiters.end && window.complete ? good_text_frame(framing, bytes)
                                                 : Match::wait(window);
@@ -87,7 +99,8 @@ Match match_undelimited(const Framing& framing, const Window& window) {
 bool has_hex_words(ByteView frame) {
   constexpr std::size_t edge = w0::data_overhead;
   return w0::mostly_hex(frame) &&
-         (frame.size() <= 2 * edge || all_hex(frame.subspan(edge, frame.size() - 2 * edge)));
+         (frame.size() <= 2 * edge ||
+          count_non_hex(frame.subspan(edge, frame.size() - 2 * edge)) == 0);
 }
 
 const FoundCheck* Framing::check_of(ByteView frame) const {

@@ -128,6 +128,14 @@ struct Opening {
     return std::ranges::count_if(text, is_control) * 8 < std::ssize(text);
   }
 
+  /// Of random bytes, half are not ASCII and a ninth are control characters.
+  bool looks_random(std::string_view bytes) const {
+    const auto high =
+        std::ranges::count_if(bytes, [](char one) { return static_cast<Byte>(one) > 0x7F; });
+    return !encoding.starts_with("UTF-16") && high * 5 > std::ssize(bytes) * 2 &&
+           std::ranges::count_if(bytes, is_control) * 16 > std::ssize(bytes);
+  }
+
   void read(std::string_view bytes, const std::string& candidate, const std::string& format) {
     encoding = candidate;
     text = decode_leniently(bytes, encoding);
@@ -145,8 +153,9 @@ struct Opening {
     if (!is_text() && format.empty()) {
       // A terminal program may write the line's control bytes as they are.
       table = nullptr;
-      log = is_mostly_text() && log_sign_in(lines) == LogSign::directions ? LogSign::directions
-                                                                          : LogSign::none;
+      log = is_mostly_text() && !looks_random(bytes) && log_sign_in(lines) == LogSign::directions
+                ? LogSign::directions
+                : LogSign::none;
       return;
     }
     const auto* found = std::ranges::find_if(table_formats, [&](const TableFormat& one) {

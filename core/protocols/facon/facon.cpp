@@ -149,6 +149,8 @@ class FaconDialect final : public DelimitedDialect {
   }
 
  private:
+  bool may_start_frame(Byte first) const override { return first == ascii::stx; }
+
   Match find(const Window& window) const override {
     const ByteView bytes = window.bytes;
     if (bytes[0] != ascii::stx) {

@@ -11,6 +11,10 @@
 namespace mewlink::fxlink {
 namespace {
 
+bool is_opening(Byte byte) {
+  return byte == ascii::enq || byte == ascii::stx || byte == ascii::ack || byte == ascii::nak;
+}
+
 constexpr auto error_meanings = std::to_array<Named<unsigned>>({
     {errors::sum, "wrong sum"},
     {errors::protocol, "not the format that D8120 selects"},
@@ -254,12 +258,15 @@ class FxDialect final : public DelimitedDialect {
     return found;
   }
 
+  bool may_start_frame(Byte first) const override {
+    return is_clearing(first) || is_opening(first);
+  }
+
   Match find(const Window& window) const override {
     const ByteView bytes = window.bytes;
     const Byte start = bytes[0];
     const bool clears = is_clearing(start) && window.junk_before.empty();
-    if (!clears && start != ascii::enq && start != ascii::stx && start != ascii::ack &&
-        start != ascii::nak) {
+    if (!clears && !is_opening(start)) {
       return {};
     }
     const std::size_t run =

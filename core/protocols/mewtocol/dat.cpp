@@ -75,6 +75,10 @@ class DatDialect final : public Dialect {
   explicit DatDialect(bool is_to_fp3) : is_to_fp3_(is_to_fp3) {}
 
   Protocol protocol() const override { return Protocol::mewtocol_dat; }
+  bool may_start_frame(Byte first) const override {
+    return first == mark || packet_size({&first, 1}) != 0U;
+  }
+  bool may_start_damage(Byte /*first*/) const override { return false; }
   Match salvage(const Window& /*window*/) const override { return {}; }
 
   Match match(const Window& window) const override {

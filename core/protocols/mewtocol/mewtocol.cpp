@@ -143,6 +143,8 @@ class ComDialect final : public DelimitedDialect {
   }
 
  private:
+  bool may_start_frame(Byte first) const override { return is_header(first); }
+
   Match find(const Window& window) const override {
     const ByteView bytes = window.bytes;
     if (!is_header(bytes[0])) {

@@ -127,6 +127,8 @@ class Com7Dialect final : public DelimitedDialect {
   }
 
  private:
+  bool may_start_frame(Byte first) const override { return first == header.front(); }
+
   Match find(const Window& window) const override {
     const ByteView bytes = window.bytes.first(std::min(window.bytes.size(), longest_frame));
     if (!header.starts_with(as_text(bytes).substr(0, header.size()))) {

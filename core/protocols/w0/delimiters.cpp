@@ -56,7 +56,7 @@ std::optional<std::size_t> Delimiters::damaged_size(const Window& window) const 
 
 bool mostly_hex(ByteView bytes) {
   constexpr std::ptrdiff_t delimiters_and_type = 4;
-  const std::ptrdiff_t others = std::ssize(bytes) - std::ranges::count_if(bytes, is_hex_digit);
+  const std::ptrdiff_t others = count_non_hex(bytes);
   return others <= delimiters_and_type + std::ssize(bytes) / 5;
 }
 

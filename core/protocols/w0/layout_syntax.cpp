@@ -51,6 +51,10 @@ int wrong_literals(const FrameFormat& format, ByteView bytes, std::optional<std:
 LayoutSyntax::LayoutSyntax(Layout layout)
     : layout_(std::move(layout)), delimiters_(delimiters_of(layout_)) {}
 
+bool LayoutSyntax::may_start_frame(Byte first) const {
+  return static_cast<bool>(match({.bytes = {&first, 1}}));
+}
+
 Match LayoutSyntax::match(const Window& window) const {
   Match result;
   const auto finds = [&](const FrameFormat& format) {

@@ -14,6 +14,7 @@ class LayoutSyntax final : public Syntax {
   const Layout& layout() const { return layout_; }
 
   Protocol protocol() const override { return Protocol::w0; }
+  bool may_start_frame(Byte first) const override;
   Match match(const Window& window) const override;
   Match salvage(const Window& window) const override;
   Dissection dissect(const Frame& frame) const override;
