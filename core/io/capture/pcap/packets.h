@@ -68,6 +68,9 @@ bool is_network_interface(const std::string& name);
 
 // `name` is the file's name in messages.
 std::unique_ptr<Packets> open_pcap_packets(File file, const std::string& name);
+/// A quicker way for the usual file of a serial line. For any other it returns null, and leaves
+/// `file`.
+std::unique_ptr<Packets> open_plain_pcap_packets(File& file, const std::string& name);
 /// Without `channels`, the busiest serial line, or else the network interfaces.
 std::unique_ptr<Packets> open_pcapng_packets(File file, const std::string& name,
                                              std::span<const std::string> channels);

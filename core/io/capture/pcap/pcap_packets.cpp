@@ -79,6 +79,9 @@ std::string link_type_name(int link_type) {
 }
 
 std::unique_ptr<Packets> open_pcap_packets(File file, const std::string& name) {
+  if (std::unique_ptr<Packets> plain = open_plain_pcap_packets(file, name)) {
+    return plain;
+  }
   return std::make_unique<PcapPackets>(std::move(file), name);
 }
 

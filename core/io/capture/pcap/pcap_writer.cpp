@@ -1,29 +1,32 @@
 #include "core/io/capture/pcap/pcap_writer.h"
 
+#include <algorithm>
+
 #include "core/io/capture/pcap/rtac_record.h"
 
 namespace mewlink {
 namespace {
 
 constexpr int snap_length = 65535;
+constexpr std::size_t file_header_size = 24;
+constexpr std::size_t record_header_size = 16;
 
 // A longer silence at the end is part of the story, so a last status record shows where it stops.
 constexpr Duration notable_silence = 1s;
 
 /// A pcap file's headers are 32-bit numbers. libpcap could write them, but on Windows not to a
 /// stream of ours.
-void append_little_endian(Bytes& bytes, std::initializer_list<std::int64_t> values) {
-  for (const std::int64_t value : values) {
-    for (const int shift : {0, 8, 16, 24}) {
-      bytes.push_back(static_cast<Byte>(value >> shift));
+void put_little_endian(std::span<Byte> bytes, std::initializer_list<std::int64_t> values) {
+  for (auto at = bytes.first(4 * values.size()).begin(); const std::int64_t value : values) {
+    for (int shift = 0; shift < 32; shift += 8) {
+      *at++ = static_cast<Byte>(value >> shift);
     }
   }
 }
 
-void append_big_endian(Bytes& bytes, std::int64_t value) {
-  for (const int shift : {24, 16, 8, 0}) {
-    bytes.push_back(static_cast<Byte>(value >> shift));
-  }
+void put_big_endian(std::span<Byte, 4> bytes, std::int64_t value) {
+  put_little_endian(bytes, {value});
+  std::ranges::reverse(bytes);
 }
 
 }  // namespace
@@ -32,7 +35,8 @@ PcapWriter::PcapWriter(const std::string& path, const SourceInfo& info)
     : file_(path), at_time_zero_(info.start.value_or(WallTime())) {
   constexpr std::int64_t magic = 0xA1B2C3D4;
   constexpr std::int64_t version_2_4 = 0x0004'0002;
-  append_little_endian(record_, {magic, version_2_4, 0, 0, snap_length, rtac::link_type});
+  record_.resize(file_header_size);
+  put_little_endian(record_, {magic, version_2_4, 0, 0, snap_length, rtac::link_type});
   file_.write(as_text(record_));
   write_status(info.begin, rtac::status_text(info));
 }
@@ -70,18 +74,17 @@ void PcapWriter::write_record(const Chunk& chunk, Byte event) {
   const auto stamp = std::chrono::round<std::chrono::microseconds>(
       std::max(at_time_zero_.time_since_epoch() + (chunk.time - time_zero), 0ns));
   const std::int64_t size = std::ssize(chunk.bytes) + static_cast<std::int64_t>(rtac::header_size);
-  record_.clear();
-  append_little_endian(record_, {stamp / 1s, (stamp % 1s).count(), size, size});
-  const std::size_t start = record_.size();
-  append_big_endian(record_, stamp / 1s);
-  append_big_endian(record_, (stamp % 1s).count());
-  record_.push_back(event);
-  record_.resize(start + rtac::header_size);
-  record_[start + rtac::stream_offset] =
-      static_cast<Byte>(static_cast<unsigned>(chunk.stream) >> 8U);
-  record_[start + rtac::stream_offset + 1] = static_cast<Byte>(chunk.stream);
-  record_[start + rtac::lines_offset] = chunk.is_late ? rtac::late_bit : 0;
-  append(record_, chunk.bytes);
+  record_.resize(record_header_size + size);
+  put_little_endian(record_, {stamp / 1s, (stamp % 1s).count(), size, size});
+  const std::span<Byte> data = std::span(record_).subspan(record_header_size);
+  std::ranges::fill(data.first<rtac::header_size>(), 0);
+  put_big_endian(data.first<4>(), stamp / 1s);
+  put_big_endian(data.subspan<4, 4>(), (stamp % 1s).count());
+  data[rtac::event_offset] = event;
+  data[rtac::stream_offset] = static_cast<Byte>(static_cast<unsigned>(chunk.stream) >> 8U);
+  data[rtac::stream_offset + 1] = static_cast<Byte>(chunk.stream);
+  data[rtac::lines_offset] = chunk.is_late ? rtac::late_bit : 0;
+  std::ranges::copy(chunk.bytes, data.begin() + rtac::header_size);
   file_.write(as_text(record_));
   size_ += record_.size();
   last_time_ = chunk.time;
