@@ -77,9 +77,17 @@ std::optional<std::string_view> TextLines::next() {
   next_ += std::exchange(follows_cr_, false) && buffer_[next_] == '\n' ? 1 : 0;
   const auto line_size = [this] {
     const std::string_view rest = std::string_view(buffer_).substr(next_);
-    return static_cast<std::size_t>(
-        std::ranges::find_if(rest, [](char one) { return one == '\n' || one == '\r'; }) -
-        rest.begin());
+    // In steps, since a file may have only one of the two.
+    constexpr std::size_t step = 256;
+    for (std::size_t from = 0; from < rest.size(); from += step) {
+      const std::string_view part = rest.substr(from, step);
+      const std::size_t feed = part.find('\n');
+      if (const std::size_t end = std::min(feed, part.substr(0, feed).find('\r'));
+          end != std::string_view::npos) {
+        return from + end;
+      }
+    }
+    return rest.size();
   };
   std::size_t size = line_size();
   while (next_ + size == buffer_.size() && read_more()) {

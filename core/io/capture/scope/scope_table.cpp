@@ -31,7 +31,11 @@ class ScopeTable final : public ScopeRecording {
 
   /// An empty cell keeps the value before it.
   void read(std::size_t count, Samples& samples) override {
-    while (count > 0 && next_row()) {
+    const std::size_t first_column =
+        layout_.channels.empty()
+            ? 0
+            : std::ranges::min(layout_.channels, {}, &TableLayout::Channel::column).column;
+    while (count > 0 && next_row(first_column)) {
       bool has_values = false;
       for (std::size_t i = 0; i < last_.size(); ++i) {
         if (const double value = cell(layout_.channels[i].column); !std::isnan(value)) {
@@ -40,7 +44,7 @@ class ScopeTable final : public ScopeRecording {
         }
       }
       has_begun_ = has_begun_ || has_values;
-      if (!has_values && std::isnan(cell(layout_.time_column.value_or(0)))) {
+      if (!has_values && !has_time()) {
         lines_.skip();
       } else if (has_begun_) {
         for (std::size_t i = 0; i < last_.size(); ++i) {
@@ -56,12 +60,18 @@ class ScopeTable final : public ScopeRecording {
     return column < row_.size() ? row_[column] : std::nan("");
   }
 
-  bool next_row() {
+  bool has_time() {
+    layout_.read_row(line_, row_);
+    return !std::isnan(cell(layout_.time_column.value_or(0)));
+  }
+
+  bool next_row(std::size_t first_column = 0) {
     std::optional<std::string_view> line = lines_.next();
-    while (line && trim(*line).empty()) {
+    while (line && (line->empty() || line->front() <= ' ') && trim(*line).empty()) {
       line = lines_.next();
     }
-    layout_.read_row(line.value_or(""), row_);
+    line_ = line.value_or("");
+    layout_.read_row(line_, row_, first_column);
     return line.has_value();
   }
 
@@ -97,6 +107,7 @@ class ScopeTable final : public ScopeRecording {
   TextLines lines_;
   TableLayout layout_;
   Facts facts_;
+  std::string_view line_;
   std::vector<double> row_;
   std::vector<float> last_;
   bool has_begun_ = false;

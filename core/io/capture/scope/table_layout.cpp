@@ -228,9 +228,14 @@ std::optional<TableLayout> layout_with(char separator, Head head) {
 
 }  // namespace
 
-void TableLayout::read_row(std::string_view line, std::vector<double>& numbers) const {
+void TableLayout::read_row(std::string_view line, std::vector<double>& numbers,
+                           std::size_t first_column) const {
   const auto is_padding = [](char one) { return one == ' ' || one == '"'; };
   numbers.clear();
+  while (numbers.size() < first_column) {
+    line.remove_prefix(std::min(line.find(separator), line.size() - 1) + 1);
+    numbers.push_back(no_number);
+  }
   const char* const end = line.data() + line.size();
   for (const char* at = line.data();; ++at) {
     at = std::find_if_not(at, end, is_padding);

@@ -21,7 +21,9 @@ struct TableLayout {
   std::optional<WallTime> start;
 
   /// Gives each cell's number, or NaN.
-  void read_row(std::string_view line, std::vector<double>& numbers) const;
+  /// So are those before `first_column`, which saves the time of reading them.
+  void read_row(std::string_view line, std::vector<double>& numbers,
+                std::size_t first_column = 0) const;
 };
 
 /// Empty unless the lines are a table of voltages at even steps.
