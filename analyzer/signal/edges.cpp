@@ -173,9 +173,10 @@ void EdgeMeter::average(std::span<const Edge> edges, std::size_t index) {
        static_cast<double>(sample) < place + after_; ++sample) {
     const double bin = (static_cast<double>(sample) - place + before_) / bin_;
     const auto lower = static_cast<std::size_t>(bin);
-    for (const auto& [at, weight] :
-         {std::pair(lower, std::floor(bin) + 1 - bin), {lower + 1, bin - std::floor(bin)}}) {
-      sums_[at] += weight * waveform_[sample] * direction;
+    const double volts = waveform_[sample] * direction;
+    const auto floor = static_cast<double>(lower);
+    for (const auto& [at, weight] : {std::pair(lower, floor + 1 - bin), {lower + 1, bin - floor}}) {
+      sums_[at] += weight * volts;
       weights_[at] += weight;
     }
   }

@@ -17,10 +17,6 @@ void Waveform::add(Instant start, std::span<const float> volts) {
   }
 }
 
-double Waveform::operator[](std::ptrdiff_t sample) const {
-  return millivolts_[std::clamp<std::ptrdiff_t>(sample, 0, size() - 1)] / 1000.0;
-}
-
 double Waveform::mean(double from, double to) const {
   const auto first = static_cast<std::ptrdiff_t>(std::ceil(from));
   const auto last = static_cast<std::ptrdiff_t>(std::floor(to));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <deque>
 
 #include "core/line/voltages.h"
@@ -28,7 +29,9 @@ class Waveform {
   double place_of(Instant time) const { return (time - start_) / sample_time_; }
 
   /// Beyond its ends it is level.
-  double operator[](std::ptrdiff_t sample) const;
+  double operator[](std::ptrdiff_t sample) const {
+    return millivolts_[std::clamp<std::ptrdiff_t>(sample, 0, size() - 1)] / 1000.0;
+  }
   /// Of the samples between two places, or of the nearest.
   double mean(double from, double to) const;
 

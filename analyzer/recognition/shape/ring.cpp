@@ -1,7 +1,9 @@
 #include "analyzer/recognition/shape/ring.h"
 
 #include <algorithm>
+#include <functional>
 #include <map>
+#include <numeric>
 #include <set>
 #include <tuple>
 #include <utility>
@@ -145,10 +147,10 @@ double unlikeness_of(std::span<const Run> runs) {
       const ByteView before = std::exchange(last[{run.value, place++}], frame.bytes);
       const auto weight = static_cast<double>(before.empty() ? 0 : frame.bytes.size());
       compared += weight;
-      for (std::size_t at = 0; at < std::min({before.size(), frame.bytes.size(), deepest_field});
-           ++at) {
-        differing += before[at] != frame.bytes[at] ? weight : 0;
-      }
+      const ByteView head =
+          before.first(std::min({before.size(), frame.bytes.size(), deepest_field}));
+      differing += weight * std::inner_product(head.begin(), head.end(), frame.bytes.begin(), 0,
+                                               std::plus(), std::not_equal_to());
       differing += before.size() != frame.bytes.size() ? 2 * weight : 0;
     }
   }

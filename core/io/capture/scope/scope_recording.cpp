@@ -32,6 +32,9 @@ class Blocks {
     };
     for (bool has_more = true; has_more && bytes_of(best) < bytes_to_be_sure; ++stretches_) {
       stretch_.assign(channels, {});
+      for (std::vector<float>& channel : stretch_) {
+        channel.reserve(samples_surveyed / channels);
+      }
       recording_->read(samples_surveyed / channels, stretch_);
       has_more = stretch_[0].size() == samples_surveyed / channels;
       if (std::vector<Probe> found =
