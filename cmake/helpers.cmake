@@ -27,6 +27,13 @@ function(mewlink_sources out subfolder)
   set(${out} ${sources} PARENT_SCOPE)
 endfunction()
 
+# Makes one small group of the sources that every frame passes through, given by their names. In a
+# large group, GCC gives up inlining.
+function(mewlink_hot_sources)
+  list(TRANSFORM ARGN APPEND .cpp OUTPUT_VARIABLE names)
+  set_source_files_properties(${names} PROPERTIES UNITY_GROUP UnifiedSource_hot_0)
+endfunction()
+
 # Has every target in the current folder compiled in those groups. The folders named as arguments
 # have no work to do for each frame, and are optimised less, which saves a third of their time.
 function(mewlink_compile_in_groups)
@@ -36,12 +43,16 @@ function(mewlink_compile_in_groups)
     UNITY_BUILD_MODE GROUP
     UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
   foreach(target IN LISTS targets)
+    set(group ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_UnifiedSource)
     foreach(folder IN LISTS ARGN)
       string(MAKE_C_IDENTIFIER ${folder} folder)
-      set(group ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_UnifiedSource_${folder})
-      set_source_files_properties(${group}_0_cxx.cxx ${group}_1_cxx.cxx PROPERTIES
-        COMPILE_OPTIONS $<$<CONFIG:>:-O1>)
+      set_source_files_properties(${group}_${folder}_0_cxx.cxx ${group}_${folder}_1_cxx.cxx
+        PROPERTIES COMPILE_OPTIONS $<$<CONFIG:>:-O1>)
     endforeach()
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_BUILD_TYPE)
+      set_source_files_properties(${group}_hot_0_cxx.cxx PROPERTIES
+        COMPILE_OPTIONS "-O3;--param=inline-unit-growth=300")
+    endif()
   endforeach()
 endfunction()
 

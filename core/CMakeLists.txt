@@ -12,6 +12,11 @@ add_library(mewlink_core STATIC ${sources})
 # These include system headers that cannot go with the others'.
 file(GLOB_RECURSE loners pcap_packets.cpp sockets.cpp pseudo_terminal.cpp)
 set_source_files_properties(${loners} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+mewlink_hot_sources(
+  io/capture/pcap/pcap_reader io/capture/pcap/pcap_writer io/capture/pcap/plain_pcap_packets
+  io/capture/scope/scope_table io/text_lines line/slicer line/uart protocols/check_code
+  protocols/framer protocols/modbus/dissect protocols/modbus/modbus_syntax protocols/w0/codec
+  protocols/w0/delimiters protocols/w0/layout)
 target_link_libraries(mewlink_core
   PUBLIC fmt::fmt
   PRIVATE PkgConfig::core_libraries Boost::headers Eigen3::Eigen FastFloat::fast_float Threads::Threads)

@@ -6,6 +6,7 @@ mewlink_embed(captures/demo.toml)
 mewlink_sources(input_sources input)
 mewlink_sources(report_sources report)
 add_library(mewlink_ui STATIC ${input_sources} ${report_sources})
+mewlink_hot_sources(report/frame_line)
 target_link_libraries(mewlink_ui
   PUBLIC mewlink_analyzer mewlink_emulator
   PRIVATE Boost::program_options nlohmann_json::nlohmann_json)

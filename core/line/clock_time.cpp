@@ -52,6 +52,10 @@ WallTime from_local(LocalTime time) {
 }
 
 std::string to_iso(WallTime time) {
+  return std::string(iso_view(time));
+}
+
+std::string_view iso_view(WallTime time) {
   // A list of frames asks for the same second many times, and the zone is slow to look up.
   thread_local chrono::sys_seconds known_second = chrono::sys_seconds::min();
   // No string, since MinGW frees a thread's variables before it runs their destructors.
@@ -62,12 +66,11 @@ std::string to_iso(WallTime time) {
     known_second = second;
     iso_of_second(second).copy(known_text.data(), known_text.size());
   }
-  std::string text(known_text.begin(), known_text.end());
   std::int64_t fraction = (rounded - second).count();
   for (std::size_t place = zone_place; place-- > fraction_place; fraction /= 10) {
-    text[place] = static_cast<char>('0' + fraction % 10);
+    known_text[place] = static_cast<char>('0' + fraction % 10);
   }
-  return text;
+  return {known_text.data(), known_text.size()};
 }
 
 std::string to_text(WallTime time) {

@@ -24,6 +24,8 @@ constexpr bool is_date(WallTime time) {
 
 /// "2026-12-21T14:32:05.123+01:00".
 std::string to_iso(WallTime time);
+/// The same, valid until this thread next turns a time into text.
+std::string_view iso_view(WallTime time);
 /// "2026-12-21 14:32:05.123 +01:00".
 std::string to_text(WallTime time);
 /// "14:32:05.123".

@@ -15,7 +15,7 @@ class TextBuffer {
   void clear() { size_ = 0; }
 
   TextBuffer& add(std::string_view text) {
-    std::copy(text.begin(), text.end(), grow(text.size()));
+    text.copy(grow(text.size()), text.size());
     return *this;
   }
 
@@ -48,10 +48,12 @@ class TextBuffer {
   char* grow(std::size_t count) {
     size_ += count;
     if (size_ > storage_.size()) {
-      storage_.resize(2 * size_);
+      enlarge();
     }
     return storage_.data() + size_ - count;
   }
+
+  [[gnu::cold, gnu::noinline]] void enlarge() { storage_.resize(2 * size_); }
 
   std::vector<char> storage_;
   std::size_t size_ = 0;

@@ -156,8 +156,8 @@ void analyze_endless_command(benchmark::State& state) {
   }
   zeros.commit();
   noise.commit();
-  compare(state, cost_of(mewlink({"analyze", folder / "zeros.bin"}), 2),
-          cost_of(mewlink({"analyze", folder / "noise.bin"}), 2));
+  compare(state, cost_of(mewlink({"analyze", folder / "zeros.bin"}), 1),
+          cost_of(mewlink({"analyze", folder / "noise.bin"}), 1));
 }
 
 void once(benchmark::internal::Benchmark* job) {

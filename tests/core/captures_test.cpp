@@ -1,4 +1,5 @@
 #include "core/io/capture/capture_file.h"
+#include "core/io/capture/pcap/pcap_writer.h"
 #include "core/io/capture/recorder.h"
 #include "core/io/system_paths.h"
 #include "core/line/uart.h"
@@ -133,6 +134,36 @@ TEST(Recorder, RotatesAndKeepsWhatWasAskedFor) {
   const std::vector<std::size_t> by_size = recorded({.rotate_bytes = 10'000});
   ASSERT_EQ(by_size.size(), 3);
   EXPECT_EQ(by_size[0] + by_size[1] + by_size[2], 600);
+}
+
+TEST(Captures, RandomBytesAreNoLog) {
+  const Folder folder;
+  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+    Random random(seed);
+    std::string noise(100'000, '\0');
+    std::ranges::generate(noise, [&random] { return static_cast<char>(random.next()); });
+    const Recording read = record(*open_capture(folder.write("noise", noise), {}));
+    EXPECT_EQ(read.chunks.bytes().size(), noise.size()) << seed;
+  }
+}
+
+TEST(Captures, APcapThatIsCutAnywhereGivesItsWholeRecordsAndSaysSo) {
+  const Folder folder;
+  PcapWriter writer(folder / "a.pcap", {});
+  const std::string longest(65'000, 'x');
+  for (int i = 0; i < 3; ++i) {
+    writer.write({time_zero + i * 1s, as_bytes(longest)});
+  }
+  writer.write({time_zero + 3s, as_bytes("last")});
+  writer.commit();
+  const std::string whole = contents_of(folder / "a.pcap");
+  constexpr std::size_t last_record = 16 + 12 + 4;
+  for (std::size_t missing = 0; missing <= last_record; ++missing) {
+    const std::unique_ptr<Source> source =
+        open_capture(folder.write("cut.pcap", whole.substr(0, whole.size() - missing)), {});
+    EXPECT_EQ(record(*source).chunks.bytes().size(), 3 * longest.size() + (missing == 0 ? 4 : 0));
+    EXPECT_EQ(source->cut_reason().empty(), missing % last_record == 0) << missing;
+  }
 }
 
 }  // namespace
