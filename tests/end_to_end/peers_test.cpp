@@ -87,7 +87,7 @@ TEST(Peers, TsharkAgreesOnUnitFunctionAndCrcOfEveryModbusFrame) {
   }
   EXPECT_GT(ours.size(), 1000);
   EXPECT_EQ(run({"tshark", "-r", capture, "-d", "rtacser.data,mbrtu", "-o",
-                 "mbrtu.crc_verification:TRUE", "-Y", "rtacser.eventtype == 2", "-T", "fields",
+                 "mbrtu.crc_verification:TRUE", "-Y", "rtacser.eventtype != 0", "-T", "fields",
                  "-e", "mbrtu.unit_id", "-e", "modbus.func_code", "-e", "mbrtu.crc16.status"})
                 .out,
             ours);
