@@ -1,24 +1,10 @@
 #include "emulator/link/link_memory.h"
 
 #include <algorithm>
-#include <cstring>
 
 #include "core/link/special_memory.h"
 
 namespace mewlink::emulator {
-namespace {
-
-/// Four at a step, since a call of memmove would take longer than the few words do.
-void copy_words(std::span<const Word> from, std::span<Word> to) {
-  constexpr std::size_t step = 4;
-  std::size_t at = 0;
-  for (; at + step <= from.size(); at += step) {
-    std::memcpy(&to[at], &from[at], step * sizeof(Word));
-  }
-  std::ranges::copy(from.subspan(at), to.subspan(at).begin());
-}
-
-}  // namespace
 
 std::array<int, 8> LinkSettings::system_registers() const {
   return {range.relays,
@@ -94,7 +80,7 @@ void LinkMemory::receive(const LinkFrame& frame, bool from_member, Instant now) 
   for (const Area area : both_areas) {
     const WordRange taken = common_words(frame.sender.send[area], {0, settings_.range[area]});
     if (!overlaps || common_words(taken, settings_.send[area]).empty()) {
-      copy_words(frame.words[area].first(taken.size), words(area, taken));
+      std::ranges::copy(frame.words[area].first(taken.size), words(area, taken).begin());
     }
   }
 }
