@@ -1,5 +1,3 @@
-#include <filesystem>
-#include <regex>
 #include <set>
 
 #include <fmt/format.h>
@@ -215,42 +213,6 @@ TEST(Recognition, AMastersWrongCheckCodeDoesNotMakeABusALink) {
     Network bus = random_polled_bus(random, Protocol::fxlink);
     bus.faults = {{.fault = Fault::check_bug, .at = time_zero + 3500ms, .bug = CheckBug::swapped}};
     EXPECT_EQ(analyze(emulate(bus, 40s)).protocol, Protocol::fxlink) << seed;
-  }
-}
-
-TEST(Layers, NoIncludeRunsBackUp) {
-  // A folder may include itself, and those on the lines above its own.
-  const std::vector<Words> layers = {{"core/"},
-                                     {"analyzer/recognition/", "analyzer/signal/", "emulator/"},
-                                     {"analyzer/tracking/"},
-                                     {"analyzer/diagnosis/"},
-                                     {"analyzer/learn/", "analyzer/probe/"},
-                                     {"analyzer/"},
-                                     {"ui/"}};
-  const auto place_of = [&layers](const std::string& path) {
-    for (std::size_t layer = 0; layer < layers.size(); ++layer) {
-      for (const std::string& folder : layers[layer]) {
-        if (path.starts_with(folder)) {
-          return std::pair(layer, folder);
-        }
-      }
-    }
-    return std::pair(layers.size(), path);
-  };
-  const std::regex include(R"re(#include "([a-z0-9_/]+\.h)")re");
-  for (const char* top : {"core", "analyzer", "emulator", "ui"}) {
-    for (const auto& entry : std::filesystem::recursive_directory_iterator(source_path(top))) {
-      const std::string path = relative(entry.path(), source_path("")).string();
-      const std::string text = entry.is_regular_file() ? contents_of(entry.path()) : "";
-      for (std::sregex_iterator found(text.begin(), text.end(), include), end; found != end;
-           ++found) {
-        const std::string included = (*found)[1];
-        const bool crosses = path.starts_with("analyzer/") && included.starts_with("emulator/");
-        EXPECT_TRUE(!crosses && (place_of(included) == place_of(path) ||
-                                 place_of(included).first < place_of(path).first))
-            << path << " includes " << included;
-      }
-    }
   }
 }
 

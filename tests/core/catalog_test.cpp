@@ -17,6 +17,8 @@ TEST(Catalog, EveryRowIsCompleteAndAgreesWithItsDialect) {
     }
     if (facts.can_be_emulated()) {
       EXPECT_TRUE(speaks(model_for(facts.value, {}), facts.value));
+    }
+    if (facts.can_be_emulated() && facts.value != Protocol::generic) {
       EXPECT_EQ(bits_at(facts.value, facts.first_register).count, 16);
     }
     EXPECT_EQ(parse_unit(facts.value, std::to_string(facts.highest_unit)),

@@ -16,7 +16,7 @@ std::string cell(std::optional<double> value, int decimals = 2) {
 }  // namespace
 
 Table signal_table(const analyzer::SignalReport& signal) {
-  Table table{{"Sender", "ErrorMark V", "Space V", "Margin V", "Edge ns", "Overshoot %", "Edges"}};
+  Table table{{"Sender", "Mark V", "Space V", "Margin V", "Edge ns", "Overshoot %", "Edges"}};
   for (const analyzer::SenderSignal& sender : signal.senders) {
     const analyzer::SignalLevels& levels = sender.levels;
     table.rows.push_back(

@@ -28,7 +28,7 @@ void check_terminators(const Network& network, Findings& findings) {
     findings.push_back(
         {.code = Code::assumed,
          .message = "No station is said to have a terminator, so termination is not checked.",
-         .advice = "ErrorMark each station whose terminator is on (in a network file, terminator = "
+         .advice = "Mark each station whose terminator is on (in a network file, terminator = "
                    "true)."});
     return;
   }
