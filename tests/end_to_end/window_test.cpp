@@ -43,7 +43,7 @@ TEST_F(Window, AWholeCommissioningJob) {
 
   folder.write("line.toml", "name = 'older'\n");
   ASSERT_TRUE(screen.click("Save…", "Dialog: Save the plan"));
-  ASSERT_TRUE(save_as("line.toml", "already exists"));
+  ASSERT_TRUE(save_as("line.toml", "already exists.\nChoose another name\nReplace\n"));
   EXPECT_EQ(contents_of(folder / "line.toml"), "name = 'older'\n");
   ASSERT_TRUE(screen.click("Replace", "Saved "));
   const std::string plan = contents_of(folder / "line.toml");

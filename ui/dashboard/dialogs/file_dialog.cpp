@@ -49,12 +49,11 @@ class FileDialog final : public Dialog {
 
   Outcome draw_replacing() {
     paragraph(fmt::format("{} already exists.", *replaced_), palette().warning);
-    Outcome outcome;
-    if (button(request_.replace_verb.c_str())) {
-      outcome = use({*replaced_});
-    }
+    // It comes first, so that a double click on Save replaces nothing.
+    const bool goes_back = button("Choose another name");
     ImGui::SameLine();
-    if (button("Choose another name") || outcome.closes) {
+    Outcome outcome = button(request_.replace_verb.c_str()) ? use({*replaced_}) : Outcome{};
+    if (goes_back || outcome.closes) {
       replaced_.reset();
       browser_.focus();
     }
