@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <ctime>
+#include <mutex>
 
-#include <fmt/chrono.h>
+#include <fmt/core.h>
 
 namespace mewlink {
 namespace {
@@ -20,7 +22,10 @@ constexpr std::size_t iso_size = 29;
 
 chrono::seconds utc_offset(WallTime time) {
   const auto second = chrono::floor<chrono::seconds>(std::max(time, WallTime(24h)));
-  const std::tm shown = fmt::localtime(chrono::system_clock::to_time_t(second));
+  const std::time_t count = chrono::system_clock::to_time_t(second);
+  static std::mutex mutex;  // For the result, which all threads share.
+  const std::scoped_lock lock(mutex);
+  const std::tm shown = *std::localtime(&count);
   const chrono::sys_days day =
       chrono::year(shown.tm_year + 1900) / (shown.tm_mon + 1) / shown.tm_mday;
   return day + 1h * shown.tm_hour + 1min * shown.tm_min + 1s * shown.tm_sec - second;

@@ -92,7 +92,8 @@ void FrameDetail::point_at(std::size_t offset) {
 
 void FrameDetail::draw_bytes() {
   const Frame& frame = loaded_.frame;
-  const float digit = font(Font::mono)->GetCharAdvance('0');
+  ImFont* mono = font(Font::mono);
+  const float digit = mono->CalcTextSizeA(size_of(*mono), FLT_MAX, 0, "0").x;
   const float row = em(1.3F);
   const std::size_t rows = (frame.bytes.size() + bytes_per_row - 1) / bytes_per_row;
   const float visible_from = ImGui::GetScrollY() - 2 * row;
