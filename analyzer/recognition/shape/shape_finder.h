@@ -7,7 +7,7 @@
 
 namespace mewlink::analyzer {
 
-/// Empty unless stations take turns for at least `fewest_rounds` cycles, with nobody polling them.
-std::optional<Shape> find_shape(const Sample& sample, int fewest_rounds, const Expected& expected);
+/// Empty unless stations take turns for at least `rounds_needed` cycles, with nobody polling them.
+std::optional<Shape> find_shape(const Sample& sample, int rounds_needed, const Expected& expected);
 
 }  // namespace mewlink::analyzer

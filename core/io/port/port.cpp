@@ -9,19 +9,22 @@ namespace {
 
 std::unique_ptr<Port> open_for(Access access, const Endpoint& endpoint, const PortSetup& setup,
                                const Warn& warn) {
+  if (endpoint.kind == Endpoint::Kind::new_pty) {
+    return open_new_pty(endpoint.path);
+  }
   if (!endpoint.is_network()) {
-    return endpoint.kind == Endpoint::Kind::new_pty
-               ? open_new_pty(endpoint.path)
-               : open_serial(endpoint.path, setup.line, access, warn);
+    return open_serial(endpoint.path, setup.line, access, warn);
   }
-  if (endpoint.kind == Endpoint::Kind::udp) {
-    // Nobody knows to send to a tap that only listens, unless it has an address of its own.
-    return endpoint.host.empty() || access == Access::read_only ? listen_on(endpoint)
-                                                                : connect_to(endpoint);
+  const bool is_udp = endpoint.kind == Endpoint::Kind::udp;
+  // Nobody knows to send to a tap that only listens, unless it has an address of its own.
+  if ((endpoint.host.empty() && endpoint.kind != Endpoint::Kind::rfc2217) ||
+      (is_udp && access == Access::read_only)) {
+    return listen_on(endpoint);
   }
-  return endpoint.host.empty() && endpoint.kind == Endpoint::Kind::tcp
-             ? listen_on(endpoint)
-             : open_serial_server(endpoint, setup.chosen, access, warn);
+  if (is_udp) {
+    return connect_to(endpoint);
+  }
+  return open_serial_server(endpoint, setup.chosen, access, warn);
 }
 
 }  // namespace

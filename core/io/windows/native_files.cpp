@@ -159,15 +159,15 @@ File temporary_file() {
 
 std::optional<std::int64_t> regular_size(std::FILE* file) {
   LARGE_INTEGER size{};
-  const bool is_regular = GetFileType(win32::handle_of(*file)) == FILE_TYPE_DISK &&
-                          GetFileSizeEx(win32::handle_of(*file), &size) != 0;
+  const bool is_regular = GetFileType(win32::handle_of(file)) == FILE_TYPE_DISK &&
+                          GetFileSizeEx(win32::handle_of(file), &size) != 0;
   return is_regular ? std::optional(size.QuadPart) : std::nullopt;
 }
 
 std::size_t read_at(std::FILE& file, std::uint64_t offset, std::span<Byte> into) {
   OVERLAPPED place = place_at(offset);
   DWORD done = 0;
-  if (ReadFile(win32::handle_of(file), into.data(), static_cast<DWORD>(into.size()), &done,
+  if (ReadFile(win32::handle_of(&file), into.data(), static_cast<DWORD>(into.size()), &done,
                &place) == 0) {
     set_errno();
   }
@@ -177,7 +177,7 @@ std::size_t read_at(std::FILE& file, std::uint64_t offset, std::span<Byte> into)
 std::size_t write_at(std::FILE& file, std::uint64_t offset, ByteView bytes) {
   OVERLAPPED place = place_at(offset);
   DWORD done = 0;
-  if (WriteFile(win32::handle_of(file), bytes.data(), static_cast<DWORD>(bytes.size()), &done,
+  if (WriteFile(win32::handle_of(&file), bytes.data(), static_cast<DWORD>(bytes.size()), &done,
                 &place) == 0) {
     set_errno();
   }

@@ -17,7 +17,7 @@ bool is_network_interface(const std::string& /*name*/) {
 /// Here libpcap takes a handle, makes a stream of its own for it, and closes both.
 pcap* native::open_pcap_file(File file, const std::string& name, std::span<char> /*buffer*/) {
   HANDLE copy = nullptr;
-  DuplicateHandle(GetCurrentProcess(), win32::handle_of(*file), GetCurrentProcess(), &copy, 0,
+  DuplicateHandle(GetCurrentProcess(), win32::handle_of(file.get()), GetCurrentProcess(), &copy, 0,
                   FALSE, DUPLICATE_SAME_ACCESS);
   file.reset();
   SetFilePointerEx(copy, {}, nullptr, FILE_BEGIN);

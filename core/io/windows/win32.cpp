@@ -33,8 +33,8 @@ std::string error_text(DWORD error) {
                       : text.substr(0, text.find_last_not_of(". \r\n") + 1);
 }
 
-HANDLE handle_of(std::FILE& file) {
-  return std::bit_cast<HANDLE>(_get_osfhandle(_fileno(&file)));
+HANDLE handle_of(std::FILE* file) {
+  return std::bit_cast<HANDLE>(_get_osfhandle(_fileno(file)));
 }
 
 std::string com_name(std::string_view text) {

@@ -30,7 +30,7 @@ inline Handle owned(HANDLE handle) {
 }
 
 /// Of a stream of the C library, which goes on owning it.
-HANDLE handle_of(std::FILE& file);
+HANDLE handle_of(std::FILE* file);
 
 /// "COM12", for that in any letter case, with a colon or after \\.\ . Empty for anything else.
 std::string com_name(std::string_view text);

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cassert>
 
 #include <fmt/format.h>
 
@@ -57,8 +58,9 @@ class CommandParser {
     }
     const bool fits = found != nullptr && in_bits == (found->bits == 1);
     refuse_if(!fits);
-    Address address = reader_.address(fits ? *found : *find_device(devices, in_bits ? "M" : "D"),
-                                      width - letters);
+    found = fits ? found : find_device(devices, in_bits ? "M" : "D");
+    assert(found != nullptr);
+    Address address = reader_.address(*found, width - letters);
     refuse_if(address.device->bits == 16 && address.first_bit() % 8 != 0);
     if (address.device->name == "CN" && address.number >= first_long_counter) {
       address.device = &long_counter;

@@ -1,6 +1,7 @@
 // The text of each MEWTOCOL-COM command.
 
 #include <algorithm>
+#include <cassert>
 
 #include <fmt/format.h>
 
@@ -10,6 +11,12 @@
 
 namespace mewlink::mewtocol {
 namespace {
+
+const Device& device_named(std::string_view name) {
+  const Device* device = find_device(devices, name);
+  assert(device != nullptr);
+  return *device;
+}
 
 constexpr int most_points = 8;
 
@@ -70,13 +77,13 @@ class CommandParser {
     }
   }
 
-  void set_values() { range(*at("SV", 0).device, 4); }
-  void elapsed_values() { range(*at("EV", 0).device, 4); }
-  void steps() { range(*at("STEP", 0).device, 5); }
+  void set_values() { range(device_named("SV"), 4); }
+  void elapsed_values() { range(device_named("EV"), 4); }
+  void steps() { range(device_named("STEP"), 5); }
 
   void system_registers() {
     refuse_if(reader_.take("unused", 1) != "0", errors::parameter);
-    range(*at("SYS", 0).device, 3);
+    range(device_named("SYS"), 3);
   }
 
   void fill_contacts() { fill(span_of(area(std::span(contact_word_codes).first(4)), 4)); }
@@ -133,7 +140,7 @@ class CommandParser {
         known, [this](const AreaCode& code) { return reader_.rest().starts_with(code.name); });
     reader_.take("area", found != known.end() ? found->name.size() : 1);
     refuse_if(found == known.end(), errors::parameter);
-    return *at((found != known.end() ? *found : known.front()).value, 0).device;
+    return device_named((found != known.end() ? *found : known.front()).value);
   }
 
   Span span_of(const Device& device, std::size_t digits) {

@@ -56,12 +56,12 @@ FrameNumber FrameSearch::at(std::int64_t index) const {
   if (index < 0 || wanted >= total_) {
     return 0;
   }
-  auto [first, before, bits] =
-      *(std::ranges::upper_bound(matches_, wanted, {}, &Matches::before) - 1);
-  for (; before < wanted; ++before) {
+  const Matches& word = *(std::ranges::upper_bound(matches_, wanted, {}, &Matches::before) - 1);
+  std::uint64_t bits = word.bits;
+  for (std::int64_t passed = word.before; passed < wanted; ++passed) {
     bits &= bits - 1;
   }
-  return first + std::countr_zero(bits);
+  return word.first + std::countr_zero(bits);
 }
 
 std::int64_t FrameSearch::index_of(FrameNumber number) const {
