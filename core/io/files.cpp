@@ -158,6 +158,12 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   if (!file_) {
     fail("cannot write {}: {}.", path_, system_error_text());
   }
+  if (!temporary_.empty()) {
+    constexpr std::size_t buffer_size = std::size_t{1}
+                                        << 16;  // The usual 4 KB slow `emulate` down.
+    buffer_.resize(buffer_size);
+    static_cast<void>(std::setvbuf(stream(), buffer_.data(), _IOFBF, buffer_.size()));
+  }
   if (!temporary_.empty() && disk::exists(path_)) {
     disk::copy_permissions(path_, temporary_);
   }

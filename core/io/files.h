@@ -71,6 +71,7 @@ class OutputFile {
   std::string path_;
   std::string target_;
   std::string temporary_;
+  std::string buffer_;  // Of `file_`.
   File file_;
 };
 

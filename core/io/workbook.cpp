@@ -56,13 +56,13 @@ std::string text_of(pugi::xml_node item) {
   return text;
 }
 
-struct Place {
+struct CellPlace {
   int line = 0;
   int column = 0;
 };
 
 /// Of "B3". Empty if that is no cell.
-std::optional<Place> place_of(std::string_view name) {
+std::optional<CellPlace> place_of(std::string_view name) {
   constexpr std::size_t most_letters = 3;
   constexpr std::int64_t last_line = 1 << 20;
   const std::size_t letters = name.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ");
@@ -75,7 +75,7 @@ std::optional<Place> place_of(std::string_view name) {
   for (const char letter : name.substr(0, letters)) {
     column = column * 26 + (letter - 'A' + 1);
   }
-  return Place{static_cast<int>(*line), column - 1};
+  return CellPlace{static_cast<int>(*line), column - 1};
 }
 
 class Reader {
@@ -178,7 +178,7 @@ class Reader {
     return {number ? fmt::format("{:.15g}", *number) : value};
   }
 
-  void put(Cell cell, Place place, Rows& rows) {
+  void put(Cell cell, CellPlace place, Rows& rows) {
     if (cell.text.empty() || static_cast<std::size_t>(place.column) >= most_sheet_columns ||
         (rows.size() >= most_rows_ && !rows.contains(place.line))) {
       return;
@@ -191,8 +191,8 @@ class Reader {
   }
 
   void fill_merged(std::string_view range, Rows& rows) {
-    const std::optional<Place> first = place_of(range.substr(0, range.find(':')));
-    const std::optional<Place> last = place_of(range.substr(range.find(':') + 1));
+    const std::optional<CellPlace> first = place_of(range.substr(0, range.find(':')));
+    const std::optional<CellPlace> last = place_of(range.substr(range.find(':') + 1));
     const auto top = first && last ? rows.find(first->line) : rows.end();
     if (top == rows.end() || first->column >= std::ssize(top->second)) {
       return;
@@ -211,12 +211,12 @@ class Reader {
 
   Grid grid_of(pugi::xml_node sheet) {
     Rows rows;
-    Place place;
+    CellPlace place;
     for (const pugi::xml_node row : children(child(sheet, "sheetData"), "row")) {
-      const std::optional<Place> start = place_of("A" + std::string(attribute(row, "r")));
+      const std::optional<CellPlace> start = place_of("A" + std::string(attribute(row, "r")));
       place = {start ? start->line : place.line + 1, -1};
       for (const pugi::xml_node cell : children(row, "c")) {
-        place = place_of(attribute(cell, "r")).value_or(Place{place.line, place.column + 1});
+        place = place_of(attribute(cell, "r")).value_or(CellPlace{place.line, place.column + 1});
         put(cell_of(cell), place, rows);
       }
     }

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <optional>
 #include <span>
 #include <string>
@@ -24,6 +25,18 @@ inline std::string_view as_text(ByteView bytes) {
 
 inline void append(Bytes& to, ByteView bytes) {
   to.insert(to.end(), bytes.begin(), bytes.end());
+}
+
+/// Quicker than the vector's own, for the few bytes of a frame. They must not be those of `to`.
+inline void assign(Bytes& to, ByteView bytes) {
+  constexpr std::size_t step = 8;
+  to.resize(bytes.size());
+  if (bytes.size() >= step && bytes.size() <= 2 * step) {
+    std::memcpy(to.data(), bytes.data(), step);
+    std::memcpy(to.data() + bytes.size() - step, bytes.last<step>().data(), step);
+  } else if (!bytes.empty()) {
+    std::memcpy(to.data(), bytes.data(), bytes.size());
+  }
 }
 
 inline constexpr std::string_view hex_digits = "0123456789ABCDEF";
@@ -56,14 +69,18 @@ constexpr std::size_t hex_run(ByteView bytes) {
   return run;
 }
 
-/// How many of up to 65,535 bytes are not hex digits. With no table and no branch, it takes many
-/// bytes at a step.
+/// 1 for a byte that is no hex digit. With no table and no branch, a loop takes many at a step.
+constexpr Byte non_hex_flag(Byte byte) {
+  const Byte digit = static_cast<Byte>(byte - '0');
+  const Byte letter = static_cast<Byte>((byte | 0x20) - 'a');
+  return static_cast<Byte>((digit > 9 ? 1 : 0) & (letter > 5 ? 1 : 0));
+}
+
+/// Of up to 65,535 bytes.
 inline int count_non_hex(ByteView bytes) {
   std::uint16_t count = 0;
   for (const Byte byte : bytes) {
-    const Byte digit = static_cast<Byte>(byte - '0');
-    const Byte letter = static_cast<Byte>((byte | 0x20) - 'a');
-    count += static_cast<Byte>((digit > 9 ? 1 : 0) & (letter > 5 ? 1 : 0));
+    count += non_hex_flag(byte);
   }
   return count;
 }

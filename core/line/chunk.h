@@ -144,12 +144,29 @@ struct SourceInfo {
 /// Chunks kept for later, with their bytes.
 class ChunkLog {
  public:
-  void add(const Chunk& chunk);
-  void clear();
+  void add(const Chunk& chunk) {
+    Entry& entry = entries_.emplace_back();
+    entry.chunk = chunk;
+    entry.chunk.bytes = {};
+    entry.chunk.voltages = nullptr;
+    entry.offset = bytes_.size();
+    entry.size = chunk.bytes.size();
+    append(bytes_, chunk.bytes);
+  }
+
+  void clear() {
+    bytes_.clear();
+    entries_.clear();
+  }
 
   std::size_t size() const { return entries_.size(); }
   bool empty() const { return entries_.empty(); }
-  Chunk operator[](std::size_t index) const;
+  Chunk operator[](std::size_t index) const {
+    const Entry& entry = entries_[index];
+    Chunk chunk = entry.chunk;
+    chunk.bytes = bytes().subspan(entry.offset, entry.size);
+    return chunk;
+  }
 
   /// All the chunks' bytes, end to end.
   ByteView bytes() const { return bytes_; }

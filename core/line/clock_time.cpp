@@ -7,6 +7,8 @@
 
 #include <fmt/core.h>
 
+#include "core/text/text_buffer.h"
+
 namespace mewlink {
 namespace {
 
@@ -57,10 +59,12 @@ WallTime from_local(LocalTime time) {
 }
 
 std::string to_iso(WallTime time) {
-  return std::string(iso_view(time));
+  TextBuffer text;
+  append_iso(text, time);
+  return std::string(text.view());
 }
 
-std::string_view iso_view(WallTime time) {
+void append_iso(TextBuffer& text, WallTime time) {
   // A list of frames asks for the same second many times, and the zone is slow to look up.
   thread_local chrono::sys_seconds known_second = chrono::sys_seconds::min();
   // No string, since MinGW frees a thread's variables before it runs their destructors.
@@ -71,11 +75,10 @@ std::string_view iso_view(WallTime time) {
     known_second = second;
     iso_of_second(second).copy(known_text.data(), known_text.size());
   }
-  std::int64_t fraction = (rounded - second).count();
-  for (std::size_t place = zone_place; place-- > fraction_place; fraction /= 10) {
-    known_text[place] = static_cast<char>('0' + fraction % 10);
-  }
-  return {known_text.data(), known_text.size()};
+  const std::string_view known(known_text.data(), known_text.size());
+  text.add(known.substr(0, fraction_place))
+      .add_number((rounded - second).count(), zone_place - fraction_place, '0')
+      .add(known.substr(zone_place));
 }
 
 std::string to_text(WallTime time) {
@@ -104,13 +107,8 @@ void Calendar::step(Instant time, Duration by) {
   settings_.push_back(next);
 }
 
-std::optional<WallTime> Calendar::at(Instant time) const {
-  if (settings_.empty()) {
-    return std::nullopt;
-  }
-  const Setting& setting = *(std::ranges::upper_bound(settings_, time, {}, &Setting::from) - 1);
-  const WallTime clock = setting.at_time_zero + (time - time_zero);
-  return is_date(clock) ? std::optional(clock) : std::nullopt;
+WallTime Calendar::time_zero_as_of(Instant time) const {
+  return (std::ranges::upper_bound(settings_, time, {}, &Setting::from) - 1)->at_time_zero;
 }
 
 std::string Calendar::text(Instant time) const {

@@ -50,44 +50,48 @@ constexpr CheckMethodInfo method(CheckMethod value, std::string_view name, std::
   return {value, name, bytes, whole<Running>, prefixes<Running>};
 }
 
-/// Several bytes at a step, since every Modbus frame goes through this and Boost takes one.
-unsigned crc_modbus(ByteView bytes) {
+/// What a byte adds to Modbus's CRC when it is followed by so many others.
+constexpr auto modbus_terms = [] {
   constexpr unsigned reflected_polynomial = 0xA001;
-  constexpr std::size_t longest_step = 16;
-  // What a byte adds to the CRC when it is followed by so many others.
-  static constexpr auto tables = [] {
-    std::array<std::array<std::uint16_t, 256>, longest_step> all{};
-    for (unsigned byte = 0; byte < 256; ++byte) {
-      unsigned crc = byte;
-      for (unsigned bit = 0; bit < 8 * longest_step; ++bit) {
-        crc = crc >> 1 ^ (crc & 1U) * reflected_polynomial;
-        all[bit / 8][byte] = static_cast<std::uint16_t>(crc);
-      }
+  std::array<std::array<std::uint16_t, 256>, 8> terms{};
+  for (unsigned byte = 0; byte < 256; ++byte) {
+    unsigned crc = byte;
+    for (unsigned bit = 0; bit < 8 * terms.size(); ++bit) {
+      crc = crc >> 1 ^ (crc & 1U) * reflected_polynomial;
+      terms[bit / 8][byte] = static_cast<std::uint16_t>(crc);
     }
-    return all;
-  }();
-  unsigned crc = 0xFFFF;
-  while (bytes.size() >= 2) {
-    const std::size_t step = std::min(bytes.size(), longest_step);
-    unsigned next = tables[step - 1][(crc ^ bytes[0]) & 0xFFU] ^
-                    tables[step - 2][(crc >> 8 ^ bytes[1]) & 0xFFU];
-    for (std::size_t i = 2; i < step; ++i) {
-      next ^= tables[step - 1 - i][bytes[i]];
+  }
+  return terms;
+}();
+
+/// Moves `Step` bytes at a time into the CRC, as long as there are as many.
+template <std::size_t Step>
+void add_in_steps(ByteView& bytes, unsigned& crc) {
+  for (; bytes.size() >= Step; bytes = bytes.subspan(Step)) {
+    unsigned next = Step == 1 ? crc >> 8 : 0;
+    for (std::size_t i = 0; i < Step; ++i) {
+      next ^= modbus_terms[Step - 1 - i][static_cast<Byte>(bytes[i] ^ (i < 2 ? crc >> 8 * i : 0))];
     }
     crc = next;
-    bytes = bytes.subspan(step);
   }
-  return bytes.empty() ? crc : crc >> 8 ^ tables[0][(crc ^ bytes[0]) & 0xFFU];
 }
 
 }  // namespace
+
+// Boost takes one byte at a step, and every Modbus frame goes through this.
+unsigned crc_modbus(ByteView bytes, unsigned so_far) {
+  add_in_steps<8>(bytes, so_far);
+  add_in_steps<2>(bytes, so_far);
+  add_in_steps<1>(bytes, so_far);
+  return so_far;
+}
 
 const std::array<CheckMethodInfo, 20> check_methods = {{
     method<Folded<Byte, std::bit_xor<>>>(CheckMethod::exclusive_or, "xor", 1),
     method<Folded<Byte, std::plus<>>>(CheckMethod::sum, "sum", 1),
     method<Folded<Byte, std::plus<>, std::negate<>>>(CheckMethod::negated_sum, "negated-sum", 1),
     method<Folded<Byte, std::plus<>, std::bit_not<>>>(CheckMethod::inverted_sum, "inverted-sum", 1),
-    {CheckMethod::crc_modbus, "crc16-modbus", 2, crc_modbus,
+    {CheckMethod::crc_modbus, "crc16-modbus", 2, [](ByteView bytes) { return crc_modbus(bytes); },
      prefixes<Crc16<0x8005, 0xFFFF, 0, true>>},
     method<Crc16<0x8005, 0, 0, true>>(CheckMethod::crc_arc, "crc16-arc", 2),
     method<Crc16<0x1021, 0xFFFF, 0, false>>(CheckMethod::crc_ccitt_false, "crc16-ccitt-false", 2),

@@ -51,4 +51,7 @@ inline unsigned check_code(CheckMethod method, ByteView bytes) {
   return info(method).compute(bytes);
 }
 
+/// It can go on from the CRC of the bytes before. That of a good frame, with its own CRC, is zero.
+unsigned crc_modbus(ByteView bytes, unsigned so_far = 0xFFFF);
+
 }  // namespace mewlink

@@ -1,6 +1,7 @@
 #include "core/protocols/framer.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace mewlink {
 namespace {
@@ -29,7 +30,10 @@ Framer::Framer(const Syntax& syntax, SourceInfo source, FrameSink sink)
     : syntax_(syntax),
       source_(std::move(source)),
       sink_(std::move(sink)),
-      byte_time_(source_.send_time(1)) {
+      protocol_(syntax.protocol()),
+      byte_time_(source_.send_time(1)),
+      least_gap_(source_.can_time_frames() ? byte_time_ * 3 / 2 : Duration::min()),
+      has_exact_times_(source_.has_exact_times()) {
   for (std::size_t byte = 0; byte < may_start_frame_.size(); ++byte) {
     may_start_frame_[byte] = syntax_.may_start_frame(static_cast<Byte>(byte));
     may_start_damage_[byte] = syntax_.may_start_damage(static_cast<Byte>(byte));
@@ -63,13 +67,12 @@ void Framer::finish() {
 }
 
 bool Framer::follows_gap(const Chunk& chunk, Instant start) const {
-  return last_direction_ != chunk.direction || start - last_end_ > byte_time_ * 3 / 2 ||
-         !source_.can_time_frames();
+  return last_direction_ != chunk.direction || start - last_end_ > least_gap_;
 }
 
 /// A short cut for the usual chunk, which is one good frame and needs no buffering.
 bool Framer::pass_whole(const Chunk& chunk, Instant start) {
-  if (emitted_ != bytes_.size() || chunk.mark != ErrorMark::none || !source_.has_exact_times()) {
+  if (emitted_ != bytes_.size() || chunk.mark != ErrorMark::none || !has_exact_times_) {
     return false;
   }
   const Match match = syntax_.match({.bytes = chunk.bytes,
@@ -96,8 +99,8 @@ void Framer::add(const Chunk& chunk, Instant start) {
   if (follows_gap(chunk, start)) {
     gaps_.push_back(bytes_.size());
   }
-  pieces_.push_back({bytes_.size(), start, source_.has_exact_times() ? start : end, chunk.direction,
-                     chunk.is_late});
+  pieces_.push_back(
+      {bytes_.size(), start, has_exact_times_ ? start : end, chunk.direction, chunk.is_late});
   if (chunk.mark != ErrorMark::none && !is_loss(chunk.mark)) {
     marks_.resize(bytes_.size(), ErrorMark::none);
     marks_.resize(bytes_.size() + chunk.bytes.size(), chunk.mark);
@@ -126,7 +129,9 @@ void Framer::cut_frames(bool complete) {
       return;
     }
     if (match.size != 0) {
-      resolve_junk(searched_, searched_, false);
+      if (searched_ != emitted_) {
+        resolve_junk(searched_, searched_, false);
+      }
       emit(match);
       searched_ = emitted_;
     } else if (++searched_ - emitted_ >= 2 * junk_lookahead) {
@@ -141,7 +146,7 @@ void Framer::flush(bool cut_off) {
   after_cut_ = cut_off;
   if (cut_off) {
     later_requests_.clear();
-    request_.clear();
+    request_ = {};
     earlier_.clear();
   }
 }
@@ -184,8 +189,7 @@ void Framer::emit_junk(std::size_t until, bool cut_off) {
 
 /// Reads can split one frame into several runs, but they come at the adapter's pace.
 bool Framer::may_be_one_frame(std::size_t from, std::size_t to) const {
-  if (from == to || !source_.can_time_frames() || source_.has_exact_times() ||
-      to - from > longest_junk) {
+  if (from == to || !source_.can_time_frames() || has_exact_times_ || to - from > longest_junk) {
     return from == to;
   }
   const auto piece_of = [this](std::size_t offset) {
@@ -207,7 +211,7 @@ void Framer::emit(const Match& match) {
               .start = first.time + byte_time_ * static_cast<int>(emitted_ - first.offset),
               .end = last.time + byte_time_ * static_cast<int>(end - last.offset),
               .bytes = ByteView(bytes_).subspan(emitted_, match.size)};
-  frame.arrival = source_.has_exact_times() ? frame.start : first.arrival;
+  frame.arrival = has_exact_times_ ? frame.start : first.arrival;
   if (marks_.size() > emitted_) {
     marks_.resize(std::max(marks_.size(), end), ErrorMark::none);
     const auto marks = std::span<const ErrorMark>(marks_).subspan(emitted_, match.size);
@@ -228,6 +232,9 @@ void Framer::emit(const Match& match) {
   hand_on(match, frame);
   emitted_ = end;
   emitted_piece_ = last_piece;
+  while (passed_gaps_ < gaps_.size() && gaps_[passed_gaps_] < emitted_) {
+    ++passed_gaps_;
+  }
 }
 
 /// An FTDI chip flags all of a USB packet for one bad byte. So a mark is surely a frame's own only
@@ -248,12 +255,12 @@ bool Framer::has_own_mark(std::size_t first_piece, std::size_t last_piece, std::
 
 void Framer::hand_on(const Match& match, Frame& frame) {
   frame.number = next_number_++;
-  frame.protocol = syntax_.protocol();
+  frame.protocol = protocol_;
   frame.kind = match.kind;
   frame.part = match.part;
-  frame.unit = match.unit;
+  frame.unit = match.unit ? std::optional(*match.unit) : std::nullopt;  // Copied whole, it stalls.
   const bool is_answer = match.kind == FrameKind::response || match.kind == FrameKind::error;
-  frame.request = is_answer && match.part != Part::unasked ? ByteView(request_) : ByteView();
+  frame.request = is_answer && match.part != Part::unasked ? request_ : ByteView();
   frame.earlier =
       match.part == Part::middle || match.part == Part::last ? ByteView(earlier_) : ByteView();
   sink_(frame);
@@ -267,9 +274,24 @@ void Framer::hand_on(const Match& match, Frame& frame) {
 /// Keeps what it takes to understand the frames that follow.
 void Framer::remember(const Frame& frame) {
   before_ = frame.is_whole() ? frame.kind : before_;
-  if (frame.kind == FrameKind::junk || frame.part == Part::prompt || frame.part == Part::unasked) {
+  if (frame.kind == FrameKind::junk || frame.part == Part::prompt || frame.part == Part::unasked ||
+      (is_pipelined(source_, 0ns) && moves_queue(frame))) {
     return;
   }
+  if (frame.part != Part::whole) {
+    remember_part(frame);
+    return;
+  }
+  earlier_.clear();
+  request_ = {};
+  if (frame.kind == FrameKind::request && frame.is_whole()) {
+    assign(request_bytes_, frame.bytes);
+    request_ = request_bytes_;
+  }
+}
+
+/// Whether the frame joins the requests that wait behind `request_`, or lets the next one move up.
+bool Framer::moves_queue(const Frame& frame) {
   if (frame.kind == FrameKind::request) {
     const bool is_queued = !request_.empty() &&
                            is_pipelined(source_, frame.start - request_time_) &&
@@ -277,30 +299,33 @@ void Framer::remember(const Frame& frame) {
     request_time_ = frame.start;
     if (is_queued && later_requests_.size() < most_queued) {
       later_requests_.emplace_back(frame.bytes.begin(), frame.bytes.end());
-      return;
+      return true;
     }
-    if (!later_requests_.empty()) {
-      later_requests_.clear();
-    }
+    later_requests_.clear();
   } else if (!later_requests_.empty() && frame.part == Part::whole) {
-    request_ = std::move(later_requests_.front());
+    request_ = request_bytes_ = std::move(later_requests_.front());
     later_requests_.pop_front();
-    return;
+    return true;
   }
+  return false;
+}
+
+void Framer::remember_part(const Frame& frame) {
   const bool goes_on = frame.part == Part::first || frame.part == Part::middle;
   if (frame.earlier.empty() || earlier_.size() > longest_message || !frame.is_whole()) {
     earlier_.clear();
   }
   if (frame.kind == FrameKind::request || !goes_on) {
-    request_.clear();
+    request_ = {};
   }
   if (goes_on && frame.is_whole()) {
     append(earlier_, frame.bytes);
     return;
   }
   if (frame.kind == FrameKind::request && frame.is_whole()) {
-    request_.swap(earlier_);
-    append(request_, frame.bytes);
+    request_bytes_.swap(earlier_);
+    append(request_bytes_, frame.bytes);
+    request_ = request_bytes_;
   }
   earlier_.clear();
 }
@@ -324,10 +349,10 @@ Window Framer::window_at(std::size_t offset, std::size_t limit) const {
                 .request = request_,
                 .earlier = earlier_,
                 .before = before_,
-                .exact_gaps = source_.has_exact_times()};
-  auto gap = gaps_.end();
-  if (!gaps_.empty() && gaps_.back() >= offset) {
-    gap = gaps_.back() == offset ? gaps_.end() - 1 : std::ranges::lower_bound(gaps_, offset);
+                .exact_gaps = has_exact_times_};
+  auto gap = gaps_.begin() + static_cast<std::ptrdiff_t>(passed_gaps_);
+  if (gap != gaps_.end() && *gap < offset) {
+    gap = std::lower_bound(gap, gaps_.end(), offset);
   }
   window.after_gap = gap != gaps_.end() && *gap == offset;
   gap += window.after_gap ? 1 : 0;
@@ -357,7 +382,7 @@ void Framer::drop_emitted() {
   drop_front(bytes_, dropped);
   drop_front(marks_, dropped);
   drop_front(pieces_, emitted_piece_);
-  std::erase_if(gaps_, [dropped](std::size_t gap) { return gap < dropped; });
+  drop_front(gaps_, std::exchange(passed_gaps_, 0));
   for (Piece& piece : pieces_) {
     piece.offset -= dropped;
   }

@@ -24,6 +24,8 @@ class Framer {
  public:
   /// `syntax` must outlive the framer.
   Framer(const Syntax& syntax, SourceInfo source, FrameSink sink);
+  Framer(const Framer&) = delete;
+  Framer& operator=(const Framer&) = delete;
 
   void feed(const Chunk& chunk);
 
@@ -61,8 +63,10 @@ class Framer {
   bool may_be_one_frame(std::size_t from, std::size_t to) const;
   void emit(const Match& match);
   bool has_own_mark(std::size_t first_piece, std::size_t last_piece, std::size_t end) const;
-  void hand_on(const Match& match, Frame& frame);
-  void remember(const Frame& frame);
+  [[gnu::always_inline]] inline void hand_on(const Match& match, Frame& frame);
+  [[gnu::always_inline]] inline void remember(const Frame& frame);
+  [[gnu::noinline]] bool moves_queue(const Frame& frame);
+  [[gnu::noinline]] void remember_part(const Frame& frame);
   void note_chunking(std::size_t first_piece, std::size_t last_piece, std::size_t size);
   Window window_at(std::size_t offset, std::size_t limit) const;
   std::size_t piece_at(std::size_t offset) const;
@@ -71,7 +75,10 @@ class Framer {
   const Syntax& syntax_;
   SourceInfo source_;
   FrameSink sink_;
+  Protocol protocol_;
   Duration byte_time_;
+  Duration least_gap_;
+  bool has_exact_times_;
   FrameNumber next_number_ = 1;
   std::array<bool, 256> may_start_frame_{};
   std::array<bool, 256> may_start_damage_{};
@@ -82,6 +89,7 @@ class Framer {
   std::vector<std::size_t> gaps_;  // The offsets of bytes that follow idle time.
   std::size_t emitted_ = 0;        // Everything before this has been handed on.
   std::size_t emitted_piece_ = 0;  // The piece in which that lies.
+  std::size_t passed_gaps_ = 0;    // How many gaps lie before it.
   std::size_t searched_ = 0;       // No good frame starts from `emitted_` up to here.
   Instant last_end_;
   std::optional<Direction> last_direction_;
@@ -89,7 +97,8 @@ class Framer {
   bool last_was_cut_ = false;
   bool is_at_loss_ = false;  // Whether the last cut is that, and not the recording's own edge.
   Frame whole_;              // For pass_whole(). Clearing a new one each time shows in a profile.
-  Bytes request_;
+  ByteView request_;         // Empty, or all of the next.
+  Bytes request_bytes_;
   Instant request_time_;
   std::deque<Bytes> later_requests_;  // Sent without waiting for the answer to `request_`.
   Bytes earlier_;

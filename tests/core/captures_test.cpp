@@ -147,6 +147,14 @@ TEST(Captures, RandomBytesAreNoLog) {
   }
 }
 
+TEST(Captures, ACommandThatNeverEndsIsNoLog) {
+  const Folder folder;
+  const std::string command = "%01#WD" + std::string(100'000, '0');
+  const Recording read = record(*open_capture(folder.write("endless", command), {}));
+  EXPECT_EQ(read.info.origin, "bare bytes");
+  EXPECT_EQ(read.chunks.bytes().size(), command.size());
+}
+
 TEST(Captures, APcapThatIsCutAnywhereGivesItsWholeRecordsAndSaysSo) {
   const Folder folder;
   PcapWriter writer(folder / "a.pcap", {});

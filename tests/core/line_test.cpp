@@ -89,6 +89,31 @@ TEST(CheckCodes, MatchTheCataloguesCheckValues) {
   }
 }
 
+TEST(CheckCodes, OurQuickModbusCrcIsBoostsAtEveryLength) {
+  Random random(1);
+  Bytes bytes(40);
+  std::ranges::generate(bytes, [&random] { return static_cast<Byte>(random.next()); });
+  std::array<std::uint16_t, 40> by_boost{};
+  info(CheckMethod::crc_modbus).compute_prefixes(bytes, by_boost);
+  for (std::size_t size = 1; size <= bytes.size(); ++size) {
+    const ByteView head = ByteView(bytes).first(size);
+    EXPECT_EQ(crc_modbus(head), by_boost[size - 1]) << size;
+    EXPECT_EQ(crc_modbus(ByteView(bytes).subspan(size), crc_modbus(head)), by_boost.back()) << size;
+  }
+}
+
+TEST(Text, QuickNumbersAreThoseOfAFormat) {
+  for (std::uint64_t power = 1; power < std::uint64_t{1} << 60; power *= 10) {
+    for (const std::uint64_t value : {power - 1, power, 7 * power + 3}) {
+      for (std::size_t width = 1; width <= 9; ++width) {
+        TextBuffer text;
+        text.add_number(value, width).add("|", width).add_number(value, width, '0');
+        EXPECT_EQ(text.view(), fmt::format("{0:{1}}{2:{1}}{0:0{1}}", value, width, "|"));
+      }
+    }
+  }
+}
+
 TEST(Text, ADurationNeedsItsUnit) {
   EXPECT_EQ(parse_duration("1.5 s"), 1500ms);
   EXPECT_EQ(parse_duration("2min"), 120s);

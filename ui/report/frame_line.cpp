@@ -15,7 +15,7 @@ void append_frame_line(TextBuffer& text, const Frame& frame, const Syntax& synta
     text.add("", 11).add(unknown_cell);
   }
   if (frame.started_at) {
-    text.add("  ").add(iso_view(*frame.started_at));
+    append_iso(text.add("  "), *frame.started_at);
   }
   text.add("  ").add(row_of(frame_kinds, frame.kind).name, 11);
   if (frame.unit) {

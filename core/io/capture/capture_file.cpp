@@ -177,7 +177,9 @@ bool is_raw_traffic(std::string_view bytes, const Opening& opening) {
   const bool is_mewtocol =
       opening.lines[0].size() > 3 && opening.lines[0].find_first_of("#$!") == 3;
   const auto returns = std::ranges::count(bytes, '\r');
-  return is_mewtocol ? returns > std::ranges::count(bytes, '\n') : returns > 0;
+  const auto feeds = std::ranges::count(bytes, '\n');
+  const bool never_ends = feeds == 0 && bytes.size() == head_bytes;
+  return never_ends || returns > (is_mewtocol ? feeds : 0);
 }
 
 /// Whether the lines are like those of a scale, a reader or a GPS: short, of a few forms, with

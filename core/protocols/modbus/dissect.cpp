@@ -100,7 +100,7 @@ void add_preview(const Items& items, TextBuffer& text) {
     if (items[i] <= 1) {
       text.add("=").add_number(items[i]);
     } else {
-      text.add("=0x").add_number<16>(items[i], 4, '0');
+      text.add("=0x").add_word(items[i]);
     }
   }
   if (items.count > most_shown) {

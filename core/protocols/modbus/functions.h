@@ -73,14 +73,17 @@ inline constexpr std::size_t shortest_frame = 4;
 inline constexpr std::size_t longest_frame = 256;
 inline constexpr int highest_unit = 247;
 
+inline constexpr auto functions_by_code = [] {
+  std::array<const FunctionInfo*, 256> by_code{};
+  for (const FunctionInfo& function : functions) {
+    by_code[static_cast<Byte>(function.value)] = &function;
+  }
+  return by_code;
+}();
+
 /// Null for a function that we do not know.
 constexpr const FunctionInfo* find_function(Byte code) {
-  for (const FunctionInfo& function : functions) {
-    if (static_cast<Byte>(function.value) == code) {
-      return &function;
-    }
-  }
-  return nullptr;
+  return functions_by_code[code];
 }
 
 /// The big-endian word at `offset`.

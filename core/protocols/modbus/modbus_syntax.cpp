@@ -8,29 +8,27 @@
 namespace mewlink::modbus {
 namespace {
 
-struct Candidate {
-  FrameKind kind;
-  const LengthRule& rule;
-};
+LengthRule rule_for(const FunctionInfo& function, FrameKind kind) {
+  return kind == FrameKind::request ? function.request : function.response;
+}
 
-/// What the frame at the start of the window can be, the likelier reading first.
-std::array<Candidate, 2> candidates(const FunctionInfo& function, const Window& window) {
-  if (answers(window.bytes, window.request)) {
-    return {{{FrameKind::response, function.response}, {FrameKind::request, function.request}}};
-  }
-  return {{{FrameKind::request, function.request}, {FrameKind::response, function.response}}};
+/// What a frame can be, the likelier reading first.
+std::array<FrameKind, 2> readings(bool is_answer) {
+  return is_answer ? std::array{FrameKind::response, FrameKind::request}
+                   : std::array{FrameKind::request, FrameKind::response};
 }
 
 /// A one-register reply and a stray 00 pass for a read request, but ask for an absurd quantity.
 bool is_plausible(const FunctionInfo& function, FrameKind kind, ByteView frame) {
-  const auto most = static_cast<unsigned>(most_in_one(holds_bits(function.table), false));
   const bool ambiguous = kind == FrameKind::request && function.response.count_at != 0 &&
                          frame.back() == 0 && size_by(function.response, frame) + 1 == frame.size();
-  return !ambiguous || (word_at(frame, 4) >= 1 && word_at(frame, 4) <= most);
+  return !ambiguous || (word_at(frame, 4) >= 1 &&
+                        word_at(frame, 4) <=
+                            static_cast<unsigned>(most_in_one(holds_bits(function.table), false)));
 }
 
 bool has_good_crc(ByteView frame) {
-  return found_crc(frame) == expected_crc(frame);
+  return crc_modbus(frame) == 0;
 }
 
 Match checked(const Window& window, std::size_t size, FrameKind kind) {
@@ -43,7 +41,7 @@ Match checked(const Window& window, std::size_t size, FrameKind kind) {
 
 /// Where no length rule fits, a frame ends at the first good CRC that a gap or another frame
 /// follows.
-Match match_unknown(const Window& window) {
+[[gnu::noinline]] Match match_unknown(const Window& window) {
   if (!window.after_gap && !window.junk_before.empty()) {
     return {};
   }
@@ -54,13 +52,13 @@ Match match_unknown(const Window& window) {
   const bool bounded = window.exact_gaps && window.until_gap != Window::no_gap;
   const std::size_t most =
       std::min({bytes.size(), longest_frame, bounded ? window.until_gap : longest_frame});
+  unsigned crc = crc_modbus(bytes.first(shortest_frame - 1));
   for (std::size_t size = shortest_frame; size <= most; ++size) {
-    const bool ends_here =
-        size == bytes.size() || size == window.until_gap ||
-        (size + 1 < bytes.size() && (bytes[size] == bytes[0] || bytes[size] == 0 ||
-                                     find_function(bytes[size + 1]) != nullptr));
-    if (const Match match = ends_here ? checked(window, size, kind) : Match{}) {
-      return match;
+    crc = crc_modbus(bytes.subspan(size - 1, 1), crc);
+    if (crc == 0 && (size == bytes.size() || size == window.until_gap ||
+                     (size + 1 < bytes.size() && (bytes[size] == bytes[0] || bytes[size] == 0 ||
+                                                  find_function(bytes[size + 1]) != nullptr)))) {
+      return {size, kind, Unit{bytes[0]}};
     }
   }
   return bounded || bytes.size() > longest_frame + 1 ? Match{} : Match::wait(window);
@@ -68,10 +66,9 @@ Match match_unknown(const Window& window) {
 
 /// A standard function with a length of the vendor's own. A standard frame whose CRC ends in 00
 /// passes without that byte too, and is not one.
-Match match_vendors(const Window& window, const FunctionInfo& function) {
+[[gnu::noinline]] Match match_vendors(const Window& window, const FunctionInfo& function) {
   const Match match = match_unknown(window);
-  const LengthRule rule = match.kind == FrameKind::request ? function.request : function.response;
-  return size_by(rule, window.bytes) == match.size + 1 ? Match{} : match;
+  return size_by(rule_for(function, match.kind), window.bytes) == match.size + 1 ? Match{} : match;
 }
 
 }  // namespace
@@ -81,9 +78,9 @@ const FunctionInfo* standard_function(ByteView frame, FrameKind kind) {
   if (function == nullptr) {
     return nullptr;
   }
-  const LengthRule rule = kind == FrameKind::request ? function->request : function->response;
   const bool has_any_length = function->value == Function::diagnostics && frame.size() >= 6;
-  return has_any_length || size_by(rule, frame) == frame.size() ? function : nullptr;
+  return has_any_length || size_by(rule_for(*function, kind), frame) == frame.size() ? function
+                                                                                     : nullptr;
 }
 
 std::size_t size_by(LengthRule rule, ByteView bytes) {
@@ -92,7 +89,7 @@ std::size_t size_by(LengthRule rule, ByteView bytes) {
 }
 
 unsigned expected_crc(ByteView frame) {
-  return check_code(CheckMethod::crc_modbus, frame.first(frame.size() - crc_size));
+  return crc_modbus(frame.first(frame.size() - crc_size));
 }
 
 unsigned found_crc(ByteView frame) {
@@ -117,7 +114,7 @@ bool answers(ByteView frame, ByteView request) {
   return frame[2] == request[2] && frame[3] == request[3];
 }
 
-Match ModbusSyntax::match(const Window& window) const {
+[[gnu::flatten]] Match ModbusSyntax::match(const Window& window) const {
   const ByteView bytes = window.bytes;
   if (bytes[0] > highest_unit) {
     return {};
@@ -136,18 +133,18 @@ Match ModbusSyntax::match(const Window& window) const {
   // expected answer.
   bool is_undecided = false;
   std::size_t awaited_size = 0;
-  for (const auto& [kind, rule] : candidates(*function, window)) {
-    const std::size_t size = size_by(rule, bytes);
+  const bool is_answer = answers(bytes, window.request);
+  for (const FrameKind kind : readings(is_answer)) {
+    const std::size_t size = size_by(rule_for(*function, kind), bytes);
     if (size > bytes.size()) {
       is_undecided = !window.complete;
       awaited_size = size;
     } else if (has_good_crc(bytes.first(size)) &&
                is_plausible(*function, kind, bytes.first(size))) {
       // Once in 65,536 times, the first bytes of an answer have a good CRC of their own.
-      const bool is_awaited =
-          answers(bytes, window.request) && !std::ranges::equal(bytes.first(size), window.request);
       const bool could_grow =
-          is_undecided && (is_awaited || (bytes.size() == size && awaited_size == size + 1));
+          is_undecided && ((is_answer && !std::ranges::equal(bytes.first(size), window.request)) ||
+                           (bytes.size() == size && awaited_size == size + 1));
       return could_grow ? Match::wait(window) : Match{size, kind, Unit{bytes[0]}};
     }
   }
@@ -175,13 +172,14 @@ Match ModbusSyntax::salvage(const Window& window) const {
   }
   // Best is the reading that ends where the bytes do.
   Match found;
-  for (const auto& [kind, rule] : candidates(*function, window)) {
-    const std::size_t size = size_by(rule, bytes);
+  const std::array kinds = readings(answers(bytes, window.request));
+  for (const FrameKind kind : kinds) {
+    const std::size_t size = size_by(rule_for(*function, kind), bytes);
     if (size == bytes.size() || size == window.until_gap) {
       return {size, kind, unit, Damage::check};
     }
-    const bool is_likeliest = kind == candidates(*function, window).front().kind;
-    if (is_likeliest && size < std::min(bytes.size(), window.until_gap) && !window.exact_gaps) {
+    if (kind == kinds.front() && size < std::min(bytes.size(), window.until_gap) &&
+        !window.exact_gaps) {
       found = {size, kind, unit, Damage::check};
     }
   }

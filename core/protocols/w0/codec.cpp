@@ -10,7 +10,6 @@ namespace {
 
 using Numbers = std::array<std::optional<int>, roles.size()>;
 
-constexpr PerArea<Role> range_roles = {Role::relay_range, Role::register_range};
 constexpr PerArea<Role> start_roles = {Role::relay_start, Role::register_start};
 constexpr PerArea<Role> size_roles = {Role::relay_size, Role::register_size};
 
@@ -22,20 +21,36 @@ constexpr bool holds_unit(Role role) {
   return role == Role::unit || role == Role::target || role == Role::max_unit;
 }
 
-Numbers numbers_of(const Message& message) {
-  Numbers numbers;
-  numbers[index(Role::unit)] = number(message.unit.value_or(Unit{1}));
-  numbers[index(Role::target)] = number(message.target.value_or(Unit{1}));
-  numbers[index(Role::max_unit)] = message.max_unit;
-  numbers[index(Role::run)] = message.run.value_or(false) ? 1 : 0;
-  numbers[index(Role::block)] = message.block;
-  numbers[index(Role::counter)] = static_cast<int>(message.counter & 0xFFFFU);
-  for (const Area area : both_areas) {
-    numbers[index(range_roles[area])] = message.range.value_or(PerArea<int>{})[area];
-    numbers[index(start_roles[area])] = message.send.value_or(SendAreas{})[area].start;
-    numbers[index(size_roles[area])] = message.send.value_or(SendAreas{})[area].size;
+/// Empty for a field that stays as the format has it.
+std::optional<int> number_for(Role role, const Message& message) {
+  switch (role) {
+    case Role::unit:
+      return number(message.unit.value_or(Unit{1}));
+    case Role::target:
+      return number(message.target.value_or(Unit{1}));
+    case Role::max_unit:
+      return message.max_unit;
+    case Role::run:
+      return message.run.value_or(false) ? 1 : 0;
+    case Role::block:
+      return message.block;
+    case Role::counter:
+      return static_cast<int>(message.counter & 0xFFFFU);
+    case Role::relay_range:
+      return message.range ? message.range->relays : 0;
+    case Role::register_range:
+      return message.range ? message.range->registers : 0;
+    case Role::relay_start:
+      return message.send ? message.send->relays.start : 0;
+    case Role::register_start:
+      return message.send ? message.send->registers.start : 0;
+    case Role::relay_size:
+      return message.send ? message.send->relays.size : 0;
+    case Role::register_size:
+      return message.send ? message.send->registers.size : 0;
+    default:
+      return std::nullopt;
   }
-  return numbers;
 }
 
 /// The send areas from the frame's own fields, and from the layout's table for those it lacks.
@@ -123,6 +138,33 @@ Message message_of(FrameKind kind, const Numbers& numbers) {
           .counter = static_cast<unsigned>(numbers[index(Role::counter)].value_or(0))};
 }
 
+void write_field(const Layout& layout, Role role, const Message& message, std::span<Byte> field) {
+  const std::optional<int> value = number_for(role, message);
+  if (value && holds_unit(role)) {
+    layout.write_unit(field, Unit{*value});
+  } else if (value) {
+    layout.write_number(field, static_cast<unsigned>(*value));
+  }
+}
+
+void write_words(const Layout& layout, std::span<const Word> words, std::span<Byte> text) {
+  static constexpr auto hex_pairs = [] {
+    std::array<std::array<Byte, 2>, 256> pairs{};
+    for (unsigned byte = 0; byte < pairs.size(); ++byte) {
+      write_digits(pairs[byte], byte);
+    }
+    return pairs;
+  }();
+  const ByteOrder order = layout.word_order;
+  const bool is_hex = layout.form == Form::hex;
+  for (auto at = text.begin(); const Word word : words) {
+    const unsigned ordered = in_order(word, order);
+    for (const Byte byte : {static_cast<Byte>(ordered >> 8), static_cast<Byte>(ordered)}) {
+      at = is_hex ? std::copy_n(hex_pairs[byte].begin(), 2, at) : std::fill_n(at, 1, byte);
+    }
+  }
+}
+
 void write_payload(const Layout& layout, const FrameFormat& format, const Message& message,
                    const SendWords& words, std::span<Byte> payload) {
   const auto next = [&payload, width = format.item_size] {
@@ -135,9 +177,9 @@ void write_payload(const Layout& layout, const FrameFormat& format, const Messag
   } else if (format.kind == FrameKind::data) {
     const Area first = first_area(layout);
     for (const Area area : {first, first == Area::relays ? Area::registers : Area::relays}) {
-      for (const Word word : words[area]) {
-        layout.write_number(next(), in_order(word, layout.word_order));
-      }
+      const std::size_t size = words[area].size() * format.item_size;
+      write_words(layout, words[area], payload.first(size));
+      payload = payload.subspan(size);
     }
   }
 }
@@ -188,25 +230,25 @@ void encode(const Layout& layout, const FrameFormat& format, const Message& mess
     payload = static_cast<std::size_t>(message.members->size()) * format.item_size;
   }
   const std::size_t start = bytes.size();
-  append(bytes, ByteView(format.skeleton).first(format.payload_at));
-  bytes.resize(bytes.size() + payload);
-  append(bytes, ByteView(format.skeleton).subspan(format.payload_at));
+  bytes.resize(start + format.skeleton.size() + payload);
   const std::span<Byte> frame = std::span(bytes).subspan(start);
+  const ByteView tail = ByteView(format.skeleton).subspan(format.payload_at);
+  std::copy_n(format.skeleton.begin(), format.payload_at, frame.begin());
+  std::ranges::copy(tail, frame.last(tail.size()).begin());
   write_payload(layout, format, message, words, frame.subspan(format.payload_at, payload));
 
   const auto field = [&](const Slot& slot) {
     return frame.subspan(slot.position.in_frame(payload), slot.width);
   };
-  const Numbers numbers = numbers_of(message);
+  const Slot* check = nullptr;
   for (const Slot& slot : format.slots) {
-    const std::optional<int> value = numbers[index(slot.role)];
-    if (value && holds_unit(slot.role)) {
-      layout.write_unit(field(slot), Unit{*value});
-    } else if (value) {
-      layout.write_number(field(slot), static_cast<unsigned>(*value));
+    if (slot.role == Role::check) {
+      check = &slot;
+    } else if (slot.role != Role::any) {
+      write_field(layout, slot.role, message, field(slot));
     }
   }
-  if (const Slot* check = format.find(Role::check)) {
+  if (check != nullptr) {
     layout.check.write(field(*check), expected_check(layout, format, frame, payload));
   }
 }

@@ -25,17 +25,22 @@ bool Delimiters::at_boundary(const Window& window) const {
   return false;
 }
 
-std::optional<std::size_t> Delimiters::delimited_size(ByteView bytes) const {
-  const std::size_t searched = std::min(bytes.size(), longest_frame + 1);
-  for (std::size_t at = 1; at < searched; ++at) {
-    if (bytes[at] == start) {
-      return at;
-    }
-    if (bytes[at] == end) {
-      return at + 1 + after_end;
-    }
+std::size_t Delimiters::next_in(ByteView bytes, std::size_t from) const {
+  std::string_view before = as_text(bytes);
+  if (end) {
+    before = before.substr(0, before.find(static_cast<char>(*end), from));
   }
-  return std::nullopt;
+  return start ? std::min(before.size(), before.find(static_cast<char>(*start), from))
+               : before.size();
+}
+
+std::optional<std::size_t> Delimiters::delimited_size(ByteView bytes) const {
+  const ByteView searched = bytes.first(std::min(bytes.size(), longest_frame + 1));
+  const std::size_t at = next_in(searched, 1);
+  if (at == searched.size()) {
+    return std::nullopt;
+  }
+  return bytes[at] == start ? at : at + 1 + after_end;
 }
 
 std::optional<std::size_t> Delimiters::damaged_size(const Window& window) const {

@@ -15,6 +15,9 @@ struct Delimiters {
   /// Whether a frame can be expected at the window's first byte, to judge by what comes before.
   bool at_boundary(const Window& window) const;
 
+  /// Where either stands, from `from` on. The size of `bytes` if neither does.
+  std::size_t next_in(ByteView bytes, std::size_t from) const;
+
   /// How far the delimiters say that the frame at the start of `bytes` reaches, if they show its
   /// end.
   std::optional<std::size_t> delimited_size(ByteView bytes) const;

@@ -4,14 +4,6 @@
 
 namespace mewlink::w0 {
 
-std::optional<unsigned> Check::read(ByteView field) const {
-  std::optional<unsigned> code = read_digits(field);
-  if (binary) {
-    code = field.size() == 1 ? field[0] : field[0] << 8 | field[1];
-  }
-  return code && info(method).bytes == 2 ? in_order(*code, order) : code;
-}
-
 void Check::write(std::span<Byte> field, unsigned code) const {
   const unsigned ordered = info(method).bytes == 2 ? in_order(code, order) : code;
   if (binary) {
@@ -29,7 +21,12 @@ std::optional<Unit> UnitCoding::read(ByteView field) const {
 }
 
 void UnitCoding::write(std::span<Byte> field, Unit unit) const {
-  write_digits(field, static_cast<unsigned>(number(unit) - 1 + first), radix);
+  const auto written = static_cast<unsigned>(number(unit) - 1 + first);
+  if (radix == Radix::hex) {  // With a constant radix, it takes no division.
+    write_digits(field, written);
+  } else {
+    write_digits(field, written, Radix::decimal);
+  }
 }
 
 const FrameFormat* Layout::format_of(FrameKind kind, ByteView frame) const {

@@ -23,7 +23,15 @@ struct Check {
   ByteOrder order = ByteOrder::high_first;
 
   std::size_t width() const { return info(method).bytes * (binary ? 1 : 2); }
-  std::optional<unsigned> read(ByteView field) const;
+  std::optional<unsigned> read(ByteView field) const {
+    if (!binary && !all_hex(field)) {
+      return std::nullopt;
+    }
+    const unsigned code = !binary             ? read_digits(field).value_or(0)
+                          : field.size() == 1 ? field[0]
+                                              : field[0] << 8 | field[1];
+    return info(method).bytes == 2 ? in_order(code, order) : code;
+  }
   void write(std::span<Byte> field, unsigned code) const;
   bool operator==(const Check&) const = default;
 };

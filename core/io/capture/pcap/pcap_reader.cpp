@@ -54,26 +54,37 @@ class PcapReader final : public Source {
     return static_cast<rtac::Event>(packet.bytes[rtac::event_offset]);
   }
 
+  bool is_status(const Packet& packet) const {
+    return has_headers_ && packet.bytes.size() >= rtac::header_size &&
+           event_in(packet) == rtac::Event::status;
+  }
+
   std::optional<rtac::Status> status_in(const Packet& packet) const {
-    if (!has_headers_ || packet.bytes.size() < rtac::header_size ||
-        event_in(packet) != rtac::Event::status) {
-      return std::nullopt;
+    return is_status(packet) ? rtac::parse_status(as_text(packet.bytes.subspan(rtac::header_size)),
+                                                  packet.is_snapped, name_)
+                             : std::nullopt;
+  }
+
+  /// False if the status record is another program's.
+  [[gnu::cold]] bool read_status(const Packet& packet, Chunk& chunk) {
+    const std::optional<rtac::Status> status = status_in(packet);
+    if (!status) {
+      return false;
     }
-    return rtac::parse_status(as_text(packet.bytes.subspan(rtac::header_size)), packet.is_snapped,
-                              name_);
+    is_ours_ = true;
+    // Another program may have merged the files of a series.
+    const std::optional<SeriesPart>& part = status->info.part;
+    const bool skips = part && part_ && !part->follows(*part_);
+    const Instant before = clock_.last();
+    clock_.set_time(chunk, packet.stamp, status->news.clock_step);
+    chunk.time = skips ? before : chunk.time;
+    chunk.mark = skips || status->news.is_hole ? ErrorMark::hole : ErrorMark::none;
+    part_ = part ? part : part_;
+    return true;
   }
 
   void read(const Packet& packet, Chunk& chunk) {
-    if (const std::optional<rtac::Status> status = status_in(packet)) {
-      is_ours_ = true;
-      // Another program may have merged the files of a series.
-      const std::optional<SeriesPart>& part = status->info.part;
-      const bool skips = part && part_ && !part->follows(*part_);
-      const Instant before = clock_.last();
-      clock_.set_time(chunk, packet.stamp, status->news.clock_step);
-      chunk.time = skips ? before : chunk.time;
-      chunk.mark = skips || status->news.is_hole ? ErrorMark::hole : ErrorMark::none;
-      part_ = part ? part : part_;
+    if (is_status(packet) && read_status(packet, chunk)) {
       return;
     }
     clock_.set_time(chunk, packet.stamp);

@@ -1,6 +1,8 @@
 #include "core/io/capture/pcap/pcap_writer.h"
 
 #include <algorithm>
+#include <bit>
+#include <cstring>
 
 #include "core/io/capture/pcap/rtac_record.h"
 
@@ -16,17 +18,17 @@ constexpr Duration notable_silence = 1s;
 
 /// A pcap file's headers are 32-bit numbers. libpcap could write them, but on Windows not to a
 /// stream of ours.
-void put_little_endian(std::span<Byte> bytes, std::initializer_list<std::int64_t> values) {
-  for (auto at = bytes.first(4 * values.size()).begin(); const std::int64_t value : values) {
-    for (int shift = 0; shift < 32; shift += 8) {
-      *at++ = static_cast<Byte>(value >> shift);
-    }
-  }
+template <typename... Numbers>
+void put_little_endian(std::span<Byte> bytes, Numbers... values) {
+  static_assert(std::endian::native == std::endian::little);
+  const std::array numbers = {static_cast<std::uint32_t>(values)...};
+  std::memcpy(bytes.first(sizeof numbers).data(), numbers.data(), sizeof numbers);
 }
 
 void put_big_endian(std::span<Byte, 4> bytes, std::int64_t value) {
-  put_little_endian(bytes, {value});
-  std::ranges::reverse(bytes);
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    bytes[at] = static_cast<Byte>(value >> (24 - 8 * at));
+  }
 }
 
 }  // namespace
@@ -36,7 +38,7 @@ PcapWriter::PcapWriter(const std::string& path, const SourceInfo& info)
   constexpr std::int64_t magic = 0xA1B2C3D4;
   constexpr std::int64_t version_2_4 = 0x0004'0002;
   record_.resize(file_header_size);
-  put_little_endian(record_, {magic, version_2_4, 0, 0, snap_length, rtac::link_type});
+  put_little_endian(record_, magic, version_2_4, 0, 0, snap_length, rtac::link_type);
   file_.write(as_text(record_));
   write_status(info.begin, rtac::status_text(info));
 }
@@ -75,7 +77,7 @@ void PcapWriter::write_record(const Chunk& chunk, Byte event) {
       std::max(at_time_zero_.time_since_epoch() + (chunk.time - time_zero), 0ns));
   const std::int64_t size = std::ssize(chunk.bytes) + static_cast<std::int64_t>(rtac::header_size);
   record_.resize(record_header_size + size);
-  put_little_endian(record_, {stamp / 1s, (stamp % 1s).count(), size, size});
+  put_little_endian(record_, stamp / 1s, (stamp % 1s).count(), size, size);
   const std::span<Byte> data = std::span(record_).subspan(record_header_size);
   std::ranges::fill(data.first<rtac::header_size>(), 0);
   put_big_endian(data.first<4>(), stamp / 1s);

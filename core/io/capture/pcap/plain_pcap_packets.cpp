@@ -66,17 +66,17 @@ class PlainPcapPackets final : public Packets {
   static constexpr std::size_t usual_read = std::size_t{1} << 16;
 
   /// Reads on until so many bytes are there, if the file has them.
-  bool holds(std::size_t size) {
-    if (unread_.size() < size) {
-      const std::size_t kept = unread_.size();
-      std::ranges::copy(unread_, block_.begin());
-      unread_ = ByteView(block_).first(
-          kept + std::fread(&block_[kept], 1, std::max(size, usual_read), file_.get()));
-    }
+  bool holds(std::size_t size) { return unread_.size() >= size || read_more(size); }
+
+  [[gnu::cold]] bool read_more(std::size_t size) {
+    const std::size_t kept = unread_.size();
+    std::ranges::copy(unread_, block_.begin());
+    unread_ = ByteView(block_).first(
+        kept + std::fread(&block_[kept], 1, std::max(size, usual_read), file_.get()));
     return unread_.size() >= size;
   }
 
-  std::nullopt_t end(std::string_view flaw) {
+  [[gnu::cold]] std::nullopt_t end(std::string_view flaw) {
     if (!unread_.empty() || std::ferror(file_.get()) != 0) {
       cut_reason_ = fmt::format("{} is cut off or damaged after record {} ({}).", name_, records_,
                                 std::ferror(file_.get()) != 0 ? "it cannot be read" : flaw);

@@ -13,7 +13,7 @@ namespace mewlink {
 namespace {
 
 // The rows of several analyzers must be put in order, so they are all held in memory.
-constexpr std::size_t most_rows = 50'000'000;
+constexpr std::size_t most_saleae_rows = 50'000'000;
 
 struct Columns {
   char separator = ',';
@@ -229,9 +229,9 @@ class SaleaeReader final : public Source {
         lines_.skip();
         return;
       }
-      if (rows_.size() == most_rows) {
+      if (rows_.size() == most_saleae_rows) {
         fail("{} has over {} million bytes. Export a part of it.", lines_.name(),
-             most_rows / 1'000'000);
+             most_saleae_rows / 1'000'000);
       }
       info_.start = rows_.empty() ? clock_time_of(*stamp) : info_.start;
       rows_.push_back({time_zero + clock.since_first(*stamp),
