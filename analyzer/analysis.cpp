@@ -69,8 +69,7 @@ void Analysis::feed(const Chunk& chunk) {
   if (chunk.time - time_zero > std::chrono::years(most_years)) {
     fail(
         "the capture's times span over {} years, so its clock was likely wrong. Cut the capture "
-        "where the "
-        "time jumps.",
+        "where the time jumps.",
         most_years);
   }
   if (chunk.clock_step != 0ns) {
@@ -79,10 +78,31 @@ void Analysis::feed(const Chunk& chunk) {
   if (meter_) {
     meter_->add(chunk, byte_time_);
   }
-  if (!flaws_.came_through_telnet) {
+  if (flaws_.came_through_telnet) {
+    take_from_telnet(chunk);
+  } else if (chunk.bytes.size() > sample_bytes) {
+    take_in_parts(chunk);
+  } else {
     take(chunk);
-    return;
   }
+}
+
+/// Recognition takes its time over every byte of its sample, which must not grow with a chunk.
+void Analysis::take_in_parts(const Chunk& chunk) {
+  Chunk part = chunk;
+  for (ByteView rest = chunk.bytes; !rest.empty(); rest = rest.subspan(part.bytes.size())) {
+    part.bytes = rest.first(std::min(rest.size(), sample_bytes));
+    const std::ptrdiff_t offset = totals_.source.stamped_at_end
+                                      ? std::ssize(part.bytes) - std::ssize(rest)
+                                      : std::ssize(chunk.bytes) - std::ssize(rest);
+    part.time = chunk.time + byte_time_ * offset;
+    take(part);
+    part.mark = is_loss(part.mark) ? ErrorMark::none : part.mark;
+    part.quality = {};
+  }
+}
+
+void Analysis::take_from_telnet(const Chunk& chunk) {
   const Bytes data = telnet_.decode(chunk.bytes);
   telnet_.take_commands();
   Chunk plain = chunk;
@@ -189,6 +209,7 @@ void Analysis::look_again(const Chunk& chunk) {
 
 void Analysis::start(Recognition recognition) {
   framers_.clear();
+  last_framer_ = nullptr;
   recognition_ = std::move(recognition);
   totals_.source = recognition_.source;
   totals_.protocol = recognition_.syntax->protocol();
@@ -201,10 +222,15 @@ void Analysis::start(Recognition recognition) {
 }
 
 Framer& Analysis::framer_of(Stream stream) {
-  auto found = framers_.find(stream);
-  if (found != framers_.end()) {
-    return found->second;
+  if (last_framer_ == nullptr || stream != last_stream_) {
+    const auto found = framers_.find(stream);
+    last_framer_ = found != framers_.end() ? &found->second : &add_framer(stream);
+    last_stream_ = stream;
   }
+  return *last_framer_;
+}
+
+Framer& Analysis::add_framer(Stream stream) {
   if (framers_.size() == most_streams) {
     // Streams are numbered as they begin, so the next one round is the oldest.
     const auto next = framers_.upper_bound(stream);
@@ -258,13 +284,7 @@ void Analysis::frame_chunk(const Chunk& chunk) {
     close_loss(chunk.time);
   }
   if (is_loss(chunk.mark)) {
-    framer.feed({.time = chunk.time, .mark = chunk.mark});
-    follower_.finish(*tracker_);
-    follow_up();
-    open_loss_ = {chunk.mark, chunk.time};
-    if (!chunk.bytes.empty()) {
-      close_loss(chunk.time);
-    }
+    open_loss(chunk, framer);
   }
   if (chunk.is_late || chunk.bytes.size() > largest_timely_read_) {
     Chunk late = chunk;
@@ -282,6 +302,16 @@ void Analysis::frame_chunk(const Chunk& chunk) {
   follow_up();
 }
 
+void Analysis::open_loss(const Chunk& chunk, Framer& framer) {
+  framer.feed({.time = chunk.time, .mark = chunk.mark});
+  follower_.finish(*tracker_);
+  follow_up();
+  open_loss_ = {chunk.mark, chunk.time};
+  if (!chunk.bytes.empty()) {
+    close_loss(chunk.time);
+  }
+}
+
 void Analysis::close_loss(Instant until) {
   const auto [mark, from] = *std::exchange(open_loss_, std::nullopt);
   tracker_->note_hole(from, until);
@@ -297,8 +327,12 @@ void Analysis::close_loss(Instant until) {
 void Analysis::follow_up() {
   follower_.flush(*tracker_);
   if (log_.has_new() && diagnosis_.take(log_)) {
-    diagnosis_.condense(log_, scene_of(traffic()));
+    condense();
   }
+}
+
+void Analysis::condense() {
+  diagnosis_.condense(log_, scene_of(traffic()));
 }
 
 void Analysis::note_gap(const std::string& reason) {

@@ -55,23 +55,29 @@ class Analysis {
     Instant time;
   };
 
-  void take(const Chunk& chunk);
-  void sample(const Chunk& chunk);
+  // What is inline here is done for every chunk or frame, and what is cold hardly ever.
+  [[gnu::cold]] void take_from_telnet(const Chunk& chunk);
+  [[gnu::cold]] void take_in_parts(const Chunk& chunk);
+  [[gnu::always_inline]] inline void take(const Chunk& chunk);
+  [[gnu::cold]] void sample(const Chunk& chunk);
   bool has_waited_enough(Instant now) const;
   void decide(bool last_chance);
   bool is_in_doubt() const;
-  void look_again(const Chunk& chunk);
+  [[gnu::cold]] void look_again(const Chunk& chunk);
   void start(Recognition recognition);
-  void frame_chunk(const Chunk& chunk);
-  void close_loss(Instant until);
-  void follow(Frame& frame);
-  Framer& framer_of(Stream stream);
+  [[gnu::always_inline]] inline void frame_chunk(const Chunk& chunk);
+  [[gnu::cold]] void open_loss(const Chunk& chunk, Framer& framer);
+  [[gnu::cold]] void close_loss(Instant until);
+  inline void follow(Frame& frame);
+  inline Framer& framer_of(Stream stream);
+  [[gnu::cold]] Framer& add_framer(Stream stream);
   void finish_framers();
-  void follow_up();
+  inline void follow_up();
+  [[gnu::cold]] void condense();
   void count(const Frame& frame);
   Traffic traffic() const;
   Scene scene_of(const Traffic& traffic) const;
-  void add_quality(const Frame& frame);
+  [[gnu::noinline]] void add_quality(const Frame& frame);
 
   Options options_;
   Pace pace_;
@@ -85,6 +91,8 @@ class Analysis {
 
   Recognition recognition_;
   std::map<Stream, Framer> framers_;
+  Framer* last_framer_ = nullptr;
+  Stream last_stream_{};
   FrameNumber next_number_ = 1;
   SymptomLog log_;
   std::unique_ptr<Tracker> tracker_;

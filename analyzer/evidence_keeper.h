@@ -5,6 +5,7 @@
 #include <map>
 
 #include "analyzer/diagnosis/report.h"
+#include "core/protocols/kept_frame.h"
 #include "core/protocols/syntax.h"
 
 namespace mewlink::analyzer {
@@ -23,13 +24,12 @@ class EvidenceKeeper {
   static constexpr std::size_t recent_frames = 40'000;
 
   struct Kept {
-    Frame frame;  // Its views are of the next two.
-    std::array<Bytes, 3> views;
-    std::vector<ErrorMark> marks;
+    KeptFrame copy;
     std::shared_ptr<const Syntax> syntax;
   };
 
-  std::vector<Kept> recent_{recent_frames};  // By their numbers, round and round.
+  std::vector<Kept> recent_ =
+      std::vector<Kept>(recent_frames);  // By their numbers, round and round.
   std::size_t added_ = 0;
   std::map<FrameNumber, CitedFrame> cited_;
 };

@@ -68,7 +68,7 @@ void add_refusals(const Slave& slave, const BusState& state, const Scene& scene,
   for (const auto& [code, refusals] : slave.refusals) {
     const bool is_obeyed_at_times =
         std::ranges::any_of(slave.recent, [&refusals = refusals](const Exchange& one) {
-          return std::ranges::equal(one.request(), refusals.request);
+          return std::ranges::equal(one.request, refusals.request);
         });
     const bool is_of_damage =
         refusals.of_damaged_requests * 2 >= refusals.evidence.count || refusals.request.empty();

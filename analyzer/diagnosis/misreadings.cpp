@@ -232,8 +232,9 @@ Misread Misreadings::judge(ByteView heard, const Expectation& expected, bool sta
   for (const Way& way : ways_) {
     // The last byte read from a head depends on what follows it.
     Bytes predicted = misread(head, way.garbling, way.read_as, 0.5);
-    predicted.resize(predicted.size() -
-                     (predicted.size() > 1 && head.size() < expected.bytes.size() ? 1 : 0));
+    if (predicted.size() > 1 && head.size() < expected.bytes.size()) {
+      predicted.pop_back();
+    }
     const double log_odds = way.model.log_chance(bytes, predicted) -
                             size_cost(heard.size(), size * way.yield) - other_damage;
     Misreading& of_its_kind = way.garbling.swapped ? best.swapped : best.other_settings;

@@ -5,15 +5,7 @@
 namespace mewlink::analyzer {
 
 void Burst::add(const Frame& frame) {
-  Piece& piece = pieces_.emplace_back(Piece{frame,
-                                            {frame.bytes.begin(), frame.bytes.end()},
-                                            {frame.request.begin(), frame.request.end()},
-                                            {frame.earlier.begin(), frame.earlier.end()},
-                                            {frame.marks.begin(), frame.marks.end()}});
-  piece.frame.bytes = piece.bytes;
-  piece.frame.request = piece.request;
-  piece.frame.earlier = piece.earlier;
-  piece.frame.marks = piece.marks;
+  pieces_.emplace_back(frame);
   size_ += frame.damage == Damage::cut || frame.is_whole() ? 0 : frame.bytes.size();
 }
 

@@ -5,20 +5,14 @@
 #include <deque>
 
 #include "analyzer/tracking/symptom.h"
+#include "core/protocols/kept_frame.h"
 
 namespace mewlink::analyzer {
 
 class Burst {
  public:
-  /// A damaged frame or a run of junk, which owns its bytes. It may also be a good frame that does
-  /// not say whose it is.
-  struct Piece {
-    Frame frame;
-    Bytes bytes;
-    Bytes request;
-    Bytes earlier;
-    std::vector<ErrorMark> marks;
-  };
+  /// A damaged frame or a run of junk. It may also be a good frame that does not say whose it is.
+  using Piece = KeptFrame;
 
   void add(const Frame& frame);
   void clear();

@@ -42,6 +42,24 @@ TEST(ReferenceLayout, DamageCostsOnlyItsOwnFrame) {
   EXPECT_THAT(frames[3].dissection.values, ElementsAre(Value{"WL20", 0x1234}));
 }
 
+TEST(ReferenceLayout, OneHugeChunkGivesEveryFrameAtItsTime) {
+  const std::string frame = with_sum("~D0210044080140100003412");
+  constexpr std::size_t count = 6000;
+  std::string all;
+  for (std::size_t i = 0; i < count; ++i) {
+    all += frame;
+  }
+  const Recording recording = recording_of({all});
+  std::vector<Instant> starts;
+  analyze(recording, {}, [&starts](const Frame& one, const auto& /*syntax*/) {
+    EXPECT_TRUE(one.ok());
+    starts.push_back(one.start);
+  });
+  ASSERT_EQ(starts.size(), count);
+  EXPECT_NEAR(to_ms(starts.back() - starts.front()),
+              to_ms(recording.info.send_time(all.size() - frame.size())), 0.1);
+}
+
 TEST(LayoutFile, APatternNeedNotHaveTheManualsSizeButHasALimit) {
   std::string toml = w0::to_toml(w0::reference_layout());
   toml.replace(toml.find("{run:1}"), 7, "{run:2}");

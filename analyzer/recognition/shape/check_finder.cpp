@@ -129,15 +129,6 @@ std::size_t agreeing_bits(const FoundCheck& found, std::span<const ByteView> pie
 
 }  // namespace
 
-unsigned FoundCheck::expected(ByteView frame) const {
-  return check_code(check.method, frame.subspan(from, frame.size() - from - to_end));
-}
-
-bool FoundCheck::holds(ByteView frame) const {
-  return fits(frame.size()) &&
-         check.read(frame.subspan(code_at(frame.size()), check.width())) == expected(frame);
-}
-
 bool FoundCheck::holds_for_most(std::span<const ByteView> frames) const {
   const auto holding = std::ranges::count_if(frames, [this](ByteView one) { return holds(one); });
   return holding > 0 && holding * 5 >= std::ssize(frames) * 3;

@@ -15,8 +15,13 @@ struct FoundCheck {
   std::size_t code_at(std::size_t frame_size) const {
     return frame_size - code_end - check.width();
   }
-  unsigned expected(ByteView frame) const;
-  bool holds(ByteView frame) const;
+  unsigned expected(ByteView frame) const {
+    return check_code(check.method, frame.subspan(from, frame.size() - from - to_end));
+  }
+  bool holds(ByteView frame) const {
+    return fits(frame.size()) &&
+           check.read(frame.subspan(code_at(frame.size()), check.width())) == expected(frame);
+  }
 
   /// Whether it holds for three in five of `frames`. The rest may be damaged.
   bool holds_for_most(std::span<const ByteView> frames) const;

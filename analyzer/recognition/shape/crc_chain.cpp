@@ -78,6 +78,9 @@ class Links {
       return chain.ranges.back().second - chain.ranges.front().first;
     };
     for (std::size_t from = first; from < first + starts_tried; ++from) {
+      if (is_monotonous(from)) {
+        continue;
+      }
       Chain chain = follow(from, fewest_links);
       if (is_proven(chain) && (!best || length(chain) * 3 < length(*best) * 2)) {
         best = std::move(chain);
@@ -87,6 +90,13 @@ class Links {
   }
 
  private:
+  /// No frame begins with one byte over and over, but a sum holds for that again and again.
+  bool is_monotonous(std::size_t from) const {
+    constexpr std::size_t length = 32;
+    return from + length <= bytes_.size() &&
+           std::ranges::count(bytes_.subspan(from, length), bytes_[from]) == length;
+  }
+
   ByteView bytes_;
   w0::Check check_;
   std::array<std::uint16_t, w0::longest_frame> codes_{};

@@ -1,6 +1,7 @@
 #include "analyzer/recognition/shape/framing.h"
 
 #include <algorithm>
+#include <bit>
 
 #include "analyzer/recognition/shape/binary_frames.h"
 #include "core/link/frame_sizes.h"
@@ -24,25 +25,13 @@ bool opens_text_frame(const w0::Delimiters& delimiters, const Window& window) {
 }
 
 /// `frame` lies between delimiters.
-Match good_text_frame(const Framing& framing, ByteView frame) {
+bool is_good_text_frame(const Framing& framing, ByteView frame) {
   const bool is_bare = std::ranges::any_of(framing.bare, [frame](const BareFrame& bare) {
     return bare.size == frame.size() && bare.first.value_or(frame[0]) == frame[0] &&
            std::ranges::all_of(frame, is_text);
   });
-  const bool is_good = is_bare || (frame.size() >= shortest_frame && has_hex_words(frame) &&
-                                   (framing.checks.empty() || framing.check_of(frame) != nullptr));
-  return {is_good ? frame.size() : 0};
-}
-
-/// The size of `bytes` if there is none from `from` on.
-std::size_t next_delimiter(const w0::Delimiters& delimiters, ByteView bytes, std::size_t from) {
-  std::string_view before = as_text(bytes);
-  for (const std::optional<Byte> delimiter : {delimiters.end, delimiters.start}) {
-    if (delimiter) {
-      before = before.substr(0, before.find(static_cast<char>(*delimiter), from));
-    }
-  }
-  return before.size();
+  return is_bare || (frame.size() >= shortest_frame && has_hex_words(frame) &&
+                     (framing.checks.empty() || framing.check_of(frame) != nullptr));
 }
 
 Match match_text(const Framing& framing, const Window& window) {
@@ -54,9 +43,9 @@ Match match_text(const Framing& framing, const Window& window) {
   const bool gaps_count = !delimiters.end && (window.exact_gaps || !delimiters.start);
   std::size_t last = std::min(w0::longest_frame, gaps_count ? window.until_gap : Window::no_gap);
   for (std::size_t at = 1; at <= last; ++at) {
-    at = next_delimiter(delimiters, bytes.first(std::min(last, bytes.size())), at);
+    at = delimiters.next_in(bytes.first(std::min(last, bytes.size())), at);
     if (at == bytes.size()) {
-      return !delimiters.end && window.complete ? good_text_frame(framing, bytes)
+      return !delimiters.end && window.complete ? Match{is_good_text_frame(framing, bytes) ? at : 0}
                                                 : Match::wait(window);
     }
     const bool ends = delimiters.end
@@ -66,8 +55,8 @@ Match match_text(const Framing& framing, const Window& window) {
     if (ends && size > bytes.size()) {
       return Match::wait(window);
     }
-    if (const Match match = ends ? good_text_frame(framing, bytes.first(size)) : Match{}) {
-      return match;
+    if (ends && is_good_text_frame(framing, bytes.first(size))) {
+      return {size};
     }
     if (ends || bytes[at] == delimiters.start) {
       last = std::min(last, at + false_delimiter_reach);
@@ -94,10 +83,46 @@ Match match_undelimited(const Framing& framing, const Window& window) {
   return {};
 }
 
+/// A binary frame may begin with anything, but is unlikely to begin as a bare one does.
+Match match_binary_or_bare(const Framing& framing, const Window& window) {
+  if (const Match bare = match_undelimited(framing, window)) {
+    if (window.bytes.size() < Openings::depth && !window.complete &&
+        window.until_gap != bare.size) {
+      return Match::wait(window);
+    }
+    if (framing.openings->evidence(window.bytes) < framing.openings->strong()) {
+      return bare;
+    }
+  }
+  return match_binary(framing, window);
+}
+
+constexpr std::size_t hex_block = 16;
+
+/// Takes a block at a step, so there must be one at least.
+bool all_blocks_are_hex(ByteView bytes) {
+  std::array<Byte, hex_block> flaws{};
+  for (std::size_t at = 0; at < bytes.size(); at += hex_block) {
+    const ByteView block = bytes.subspan(std::min(at, bytes.size() - hex_block), hex_block);
+#pragma GCC unroll 1
+    for (std::size_t i = 0; i < hex_block; ++i) {
+      flaws[i] |= non_hex_flag(block[i]);
+    }
+  }
+  return std::bit_cast<std::array<std::uint64_t, 2>>(flaws) == std::array<std::uint64_t, 2>{};
+}
+
 }  // namespace
 
 bool has_hex_words(ByteView frame) {
+  // A short cut for the usual frame, which has its marks and letters at its very ends.
+  constexpr std::size_t head = 8;
+  constexpr std::size_t tail = 4;
   constexpr std::size_t edge = w0::data_overhead;
+  if (frame.size() > 2 * edge &&
+      all_blocks_are_hex(frame.subspan(head, frame.size() - head - tail))) {
+    return true;
+  }
   return w0::mostly_hex(frame) &&
          (frame.size() <= 2 * edge ||
           count_non_hex(frame.subspan(edge, frame.size() - 2 * edge)) == 0);
@@ -114,18 +139,11 @@ const FoundCheck* Framing::check_of(ByteView frame) const {
 }
 
 Match Framing::match(const Window& window) const {
-  // A binary frame may begin with anything, but is unlikely to begin as a bare one does.
-  if (const Match bare_one = is_binary() ? match_undelimited(*this, window) : Match{}) {
-    if (window.bytes.size() < Openings::depth && !window.complete &&
-        window.until_gap != bare_one.size) {
-      return Match::wait(window);
-    }
-    if (openings->evidence(window.bytes) < openings->strong()) {
-      return bare_one;
-    }
+  Match found = is_binary() ? match_binary_or_bare(*this, window) : match_text(*this, window);
+  if (!found) {
+    found = match_undelimited(*this, window);
   }
-  const Match checked = is_binary() ? match_binary(*this, window) : match_text(*this, window);
-  return checked ? checked : match_undelimited(*this, window);
+  return found;
 }
 
 std::optional<std::size_t> Framing::damaged_size(const Window& window) const {

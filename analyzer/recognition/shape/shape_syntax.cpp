@@ -33,12 +33,14 @@ std::string summary_of(const Shape& shape, const Frame& frame) {
 
 Match ShapeSyntax::match(const Window& window) const {
   Match match = shape_.framing.match(window);
-  if (match.size == 0) {
-    return match;
+  if (match.size != 0) {
+    const ByteView frame = window.bytes.first(match.size);
+    match.kind = shape_.kinds.kind_of(frame);
+    if (match.kind == FrameKind::data && has_lost_bytes(shape_, frame)) {
+      match = {};
+    }
   }
-  const ByteView frame = window.bytes.first(match.size);
-  match.kind = shape_.kinds.kind_of(frame);
-  return match.kind == FrameKind::data && has_lost_bytes(shape_, frame) ? Match{} : match;
+  return match;
 }
 
 Match ShapeSyntax::salvage(const Window& window) const {

@@ -24,7 +24,16 @@ struct WordFormula {
   std::size_t overhead = 0;
   std::size_t per_word = 0;
 
-  std::optional<int> words_in(TurnSize turn) const;
+  std::optional<int> words_in(TurnSize turn) const {
+    const std::size_t rest = static_cast<std::size_t>(turn.frames) * overhead;
+    // Every frame comes here, and a division of 32 bits is the quicker.
+    const auto payload = static_cast<std::uint32_t>(turn.bytes - rest);
+    const auto step = static_cast<std::uint32_t>(per_word);
+    if (turn.bytes < rest || payload % step != 0) {
+      return std::nullopt;
+    }
+    return static_cast<int>(payload / step);
+  }
   bool operator==(const WordFormula&) const = default;
 };
 

@@ -43,6 +43,8 @@ struct LinkState {
 
   /// How long the line can be quiet before the whole link counts as lost.
   Duration longest_pause() const { return 1s + 2 * cycle.summary().mean().value_or(1s); }
+  /// It spares the usual pause the division.
+  bool is_long_pause(Duration pause) const { return pause > 1s && pause > longest_pause(); }
 
   /// Whether nothing at all, not even damage, has come for that long.
   bool is_silent_at(Instant now) const {

@@ -73,7 +73,7 @@ void LinkTracker::observe(Burst& burst, Frame* next) {
     log_.note(symptom_at(Sign::copied, only(*last_.sender), *next));
     return;
   }
-  if (last_.sender && next->start - state_.last_frame_end > state_.longest_pause()) {
+  if (last_.sender && state_.is_long_pause(next->start - state_.last_frame_end)) {
     pass_to(std::nullopt, false, burst, next);
     note_long_pause(*next);
     Burst none;
@@ -92,14 +92,14 @@ void LinkTracker::observe(Burst& burst, Frame* next) {
                      (last_.kind == FrameKind::link_table || !names_position(*next));
   last_.kind = next->kind == FrameKind::other ? last_.kind : next->kind;
   last_.arrival = next->arrival;
-  last_.bytes.assign(next->bytes.begin(), next->bytes.end());
+  assign(last_.bytes, next->bytes);
   state_.last_frame_end = next->end;
 }
 
 bool LinkTracker::is_copy(const Frame& frame) const {
   if (!last_.sender || frame.kind != last_.kind || turn_.may_go_on ||
-      !std::ranges::equal(frame.bytes, last_.bytes) ||
-      frame.start - state_.last_frame_end >= longest_echo_delay) {
+      frame.start - state_.last_frame_end >= longest_echo_delay ||
+      !std::ranges::equal(frame.bytes, last_.bytes)) {
     return false;
   }
   // With no link table between its turns, a station whose partners are gone repeats itself.
@@ -130,8 +130,13 @@ std::optional<StationId> LinkTracker::admit(const Frame& frame) {
 
 void LinkTracker::observe_data(Burst& burst, Frame& frame) {
   const w0::Message message = reader_->read(frame);
-  const std::optional<StationId> id = admit(frame);
   frame.sender = reader_->sender();
+  std::optional<StationId> id;
+  if (phase_ != Phase::lost && state_.roster[state_.roster.after(position_)].key == frame.sender) {
+    id = state_.roster.after(position_);
+  } else {
+    id = admit(frame);
+  }
   if (!id) {
     pass_to(std::nullopt, false, burst, &frame);
     return;

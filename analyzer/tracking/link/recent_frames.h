@@ -12,7 +12,7 @@ struct RecentFrames {
 
   void add(ByteView frame) {
     std::swap(before, last);
-    last.assign(frame.begin(), frame.end());
+    assign(last, frame);
   }
   Expectation expectation() const { return Expectation::like(last, before); }
 };

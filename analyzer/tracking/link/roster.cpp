@@ -1,6 +1,7 @@
 #include "analyzer/tracking/link/roster.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace mewlink::analyzer {
 
@@ -29,19 +30,23 @@ std::optional<StationId> Roster::find(Unit unit) const {
 
 StationId Roster::add(SeenStation station) {
   stations_.push_back(std::move(station));
-  return order_.emplace_back(StationId{stations_.size() - 1});
+  order_.push_back(StationId{stations_.size() - 1});
+  close_ring();
+  return order_.back();
 }
 
 void Roster::move_after(StationId station, StationId before) {
   if (station != before) {
     std::erase(order_, station);
     order_.insert(std::ranges::find(order_, before) + 1, station);
+    close_ring();
   }
 }
 
-StationId Roster::after(StationId station) const {
-  const auto next = std::ranges::find(order_, station) + 1;
-  return next != order_.end() ? *next : order_.front();
+void Roster::close_ring() {
+  for (StationId before = order_.back(); const StationId id : order_) {
+    (*this)[std::exchange(before, id)].next = id;
+  }
 }
 
 std::optional<StationId> Roster::first_in_turn() const {
@@ -81,7 +86,8 @@ void Roster::name(const LinkReader& reader) {
 Roster Roster::identities() const {
   Roster roster;
   for (const SeenStation& one : stations_) {
-    roster.stations_.push_back({one.key, one.unit, one.possible_units, one.opening, one.sequels});
+    roster.stations_.push_back(
+        {one.key, one.unit, one.possible_units, one.opening, one.sequels, one.next});
   }
   roster.order_ = order_;
   roster.lowest_ = lowest_;

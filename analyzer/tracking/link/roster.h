@@ -23,6 +23,7 @@ struct SeenStation {
   UnitSet possible_units;
   RecentFrames opening;  ///< The first frame of its turns.
   std::vector<Sequel> sequels;
+  StationId next{};  ///< In token order. The roster keeps it.
   Sender sender{};
 
   w0::Message last_message;
@@ -72,7 +73,7 @@ class Roster {
   void move_after(StationId station, StationId before);
 
   /// The one whose turn comes after `station`'s, going round.
-  StationId after(StationId station) const;
+  StationId after(StationId station) const { return (*this)[station].next; }
 
   /// The first in the order that keeps its turn.
   std::optional<StationId> first_in_turn() const;
@@ -87,6 +88,8 @@ class Roster {
   Roster identities() const;
 
  private:
+  void close_ring();
+
   std::vector<SeenStation> stations_;
   std::vector<StationId> order_;
   std::optional<StationId> lowest_;

@@ -12,16 +12,16 @@ std::vector<Value> latest_values(const Slave& slave, const BusState& state) {
   std::set<std::string_view> requests;
   for (std::size_t age = 1; age <= slave.recent.size(); ++age) {
     const Exchange& exchange = slave.recent[(slave.exchanges - age) % slave.recent.size()];
-    if (!requests.insert(as_text(exchange.request())).second) {
+    if (!requests.insert(as_text(exchange.request)).second) {
       continue;
     }
     const Frame answer{.kind = FrameKind::response,
                        .unit = slave.unit,
-                       .bytes = exchange.answer(),
-                       .request = exchange.request(),
-                       .earlier = exchange.earlier()};
+                       .bytes = exchange.answer,
+                       .request = exchange.request,
+                       .earlier = exchange.earlier};
     for (const Dissection& side :
-         {state.dialect.dissect(answer), state.dissect_request(exchange.request())}) {
+         {state.dialect.dissect(answer), state.dissect_request(exchange.request)}) {
       for (const auto& [address, value] : side.values) {
         const std::string area = address.substr(0, address.find_first_of("0123456789"));
         sorted[{area, address.size()}].emplace(address, value);

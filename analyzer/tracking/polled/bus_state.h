@@ -13,13 +13,9 @@ namespace mewlink::analyzer {
 
 /// A request and its good answer, kept to be taken apart when a report is wanted.
 struct Exchange {
-  Bytes bytes;  ///< The request's frames, the answer's earlier frames, and its last.
-  std::size_t request_size = 0;
-  std::size_t earlier_size = 0;
-
-  ByteView request() const { return ByteView(bytes).first(request_size); }
-  ByteView earlier() const { return ByteView(bytes).subspan(request_size, earlier_size); }
-  ByteView answer() const { return ByteView(bytes).subspan(request_size + earlier_size); }
+  Bytes request;  ///< All its frames.
+  Bytes earlier;  ///< The answer's frames before its last.
+  Bytes answer;
 };
 
 struct Refusals {
@@ -52,6 +48,7 @@ struct Slave {
   std::map<unsigned, Refusals> refusals;
   std::vector<Exchange> recent;  ///< A ring.
   std::size_t exchanges = 0;
+  bool last_two_are_alike = false;  ///< Whether they answer the same request.
 
   /// Whether all that was taken for its answers may have been the master's retries.
   bool may_be_silent() const { return maybe_retries > 0 && maybe_retries == frames; }

@@ -26,8 +26,8 @@ Expectation ExchangeTracker::answer_to(ByteView request, const Slave& slave) con
   std::vector<ByteView> answers;  // The latest first.
   for (std::size_t age = 1; age <= slave.recent.size() && answers.size() < 2; ++age) {
     const Exchange& exchange = slave.recent[(slave.exchanges - age) % slave.recent.size()];
-    if (std::ranges::equal(exchange.request(), request)) {
-      answers.push_back(exchange.answer());
+    if (std::ranges::equal(exchange.request, request)) {
+      answers.push_back(exchange.answer);
     }
   }
   Expectation expected;

@@ -25,25 +25,20 @@ bool is_copy(ByteView frame, ByteView other) {
 
 void keep_exchange(const Frame& answer, Slave& slave) {
   // Of answers to one request in a row, two are kept. Then rare ones are kept longer.
-  const auto is_alike = [&](std::size_t age) {
-    return slave.exchanges >= age &&
-           is_copy(answer.request,
-                   slave.recent[(slave.exchanges - age) % exchanges_kept].request());
+  const auto kept = [&slave](std::size_t age) -> Exchange& {
+    return slave.recent[(slave.exchanges - age) % exchanges_kept];
   };
-  if (is_alike(1) && is_alike(2)) {
-    std::swap(slave.recent[(slave.exchanges - 1) % exchanges_kept],
-              slave.recent[(slave.exchanges - 2) % exchanges_kept]);
+  const bool repeats = slave.exchanges > 0 && is_copy(answer.request, kept(1).request);
+  if (repeats && slave.last_two_are_alike) {
+    kept(1).earlier.swap(kept(2).earlier);
+    kept(1).answer.swap(kept(2).answer);
   } else {
     slave.recent.resize(std::min(++slave.exchanges, exchanges_kept));
+    assign(kept(1).request, answer.request);
   }
-  Exchange& kept = slave.recent[(slave.exchanges - 1) % exchanges_kept];
-  kept.request_size = answer.request.size();
-  kept.earlier_size = answer.earlier.size();
-  kept.bytes.resize(answer.request.size() + answer.earlier.size() + answer.bytes.size());
-  auto at = kept.bytes.begin();
-  for (const ByteView* part : {&answer.request, &answer.earlier, &answer.bytes}) {
-    at = std::copy(part->begin(), part->end(), at);
-  }
+  slave.last_two_are_alike = repeats;
+  assign(kept(1).earlier, answer.earlier);
+  assign(kept(1).answer, answer.bytes);
 }
 
 }  // namespace
@@ -68,6 +63,7 @@ ExchangeTracker::ExchangeTracker(const Dialect& dialect, const SourceInfo& sourc
 
 void ExchangeTracker::note_loss() {
   pending_.clear();
+  last_pending_ = pending_.end();
   anchor_.clear();
 }
 
@@ -102,24 +98,22 @@ void ExchangeTracker::observe(Burst& burst, Frame* next) {
   ++whole_frames_;
 }
 
-ExchangeTracker::Pending& ExchangeTracker::pending_on(Stream stream) {
+ExchangeTracker::Pending& ExchangeTracker::look_up_pending(Stream stream) {
   if (pending_.size() > most_connections) {
     pending_.erase(pending_.begin());
   }
-  return pending_[stream];
+  last_pending_ = pending_.try_emplace(stream).first;
+  return last_pending_->second;
 }
 
-Slave& ExchangeTracker::slave_at(std::optional<Unit> unit) {
-  Slave* slave = unit ? slaves_by_number_[static_cast<Byte>(*unit)] : nullptr;
-  if (slave == nullptr) {
-    const auto [found, is_new] = state_.slaves.try_emplace(unit, Slave{.unit = unit});
-    slave = &found->second;
-    slave->sender = is_new ? log_.add_sender() : slave->sender;
-  }
+Slave& ExchangeTracker::look_up_slave(std::optional<Unit> unit) {
+  const auto [found, is_new] = state_.slaves.try_emplace(unit, Slave{.unit = unit});
+  Slave& slave = found->second;
+  slave.sender = is_new ? log_.add_sender() : slave.sender;
   if (unit) {
-    slaves_by_number_[static_cast<Byte>(*unit)] = slave;
+    slaves_by_number_[static_cast<Byte>(*unit)] = &slave;
   }
-  return *slave;
+  return slave;
 }
 
 /// Some answers repeat their request. So does an echo, and so does a retry.
@@ -205,8 +199,7 @@ void ExchangeTracker::observe_request(const Frame& frame, Pending& pending) {
   pending.start = frame.start;
   pending.end = frame.end;
   pending.is_late = frame.is_late;
-  pending.bytes.resize(frame.bytes.size());
-  std::ranges::copy(frame.bytes, pending.bytes.data());
+  assign(pending.bytes, frame.bytes);
   pending.is_whole_message = frame.part == Part::whole;
   pending.may_be_answer = follows_unknown && frame.direction != Direction::sent &&
                           dialect_.answers_with_copy(frame.bytes);
@@ -241,7 +234,7 @@ void ExchangeTracker::measure_cycle(const Frame& request) {
     const int cycles_to_wait = is_anchor ? 8 : 2;
     anchor_patience_ = std::clamp(requests_since_anchor_ * cycles_to_wait, least_anchor_patience,
                                   most_anchor_patience);
-    anchor_.assign(request.bytes.begin(), request.bytes.end());
+    assign(anchor_, request.bytes);
     anchor_time_ = request.start;
     requests_since_anchor_ = 0;
   }

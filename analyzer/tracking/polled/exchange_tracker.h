@@ -55,14 +55,22 @@ class ExchangeTracker final : public Tracker {
   };
 
   // Whole frames, in exchange_tracker.cpp.
-  Pending& pending_on(Stream stream);
-  Slave& slave_at(std::optional<Unit> unit);
+  Pending& pending_on(Stream stream) {
+    const bool is_last = last_pending_ != pending_.end() && last_pending_->first == stream;
+    return is_last ? last_pending_->second : look_up_pending(stream);
+  }
+  [[gnu::noinline]] Pending& look_up_pending(Stream stream);
+  Slave& slave_at(std::optional<Unit> unit) {
+    Slave* known = unit ? slaves_by_number_[static_cast<Byte>(*unit)] : nullptr;
+    return known != nullptr ? *known : look_up_slave(unit);
+  }
+  [[gnu::noinline]] Slave& look_up_slave(std::optional<Unit> unit);
   void tell_copy_from_answer(Frame& frame, Pending& pending);
-  bool is_copy_of_pending(const Frame& frame, Pending& pending);
+  [[gnu::always_inline]] inline bool is_copy_of_pending(const Frame& frame, Pending& pending);
   void observe_request(const Frame& frame, Pending& pending);
   void observe_answer(const Frame& frame, Pending& pending);
-  void time_answer(const Frame& frame, const Pending& pending);
-  void measure_cycle(const Frame& request);
+  [[gnu::always_inline]] inline void time_answer(const Frame& frame, const Pending& pending);
+  [[gnu::always_inline]] inline void measure_cycle(const Frame& request);
 
   // What lies between them, in exchange_gaps.cpp.
   Expectation answer_to(ByteView request, const Slave& slave) const;
@@ -82,6 +90,7 @@ class ExchangeTracker final : public Tracker {
   BusState state_;
   std::array<Slave*, 256> slaves_by_number_{};  // Faster than the map in `state_`.
   std::map<Stream, Pending> pending_;
+  std::map<Stream, Pending>::iterator last_pending_ = pending_.end();
   RequestHistory history_;
   std::optional<Sender> last_sender_;
   Instant last_end_;

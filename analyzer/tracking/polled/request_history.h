@@ -18,8 +18,7 @@ class RequestHistory {
   /// `bytes` must not be the history's own.
   void add(ByteView bytes, std::optional<Unit> unit, bool is_awaited) {
     Request& request = ring_[count_++ % ring_.size()];
-    request.bytes.resize(bytes.size());
-    std::copy(bytes.begin(), bytes.end(), request.bytes.begin());
+    assign(request.bytes, bytes);
     request.unit = unit;
     request.is_awaited = is_awaited;
   }
