@@ -12,7 +12,16 @@ Bus::Bus(std::vector<Node> nodes, const Network& network, std::uint64_t seed)
       random_(seed),
       heard_until_(wiring_.nodes().size()),
       deaf_until_(wiring_.nodes().size()),
-      held_until_(wiring_.nodes().size()) {}
+      held_until_(wiring_.nodes().size()),
+      all_others_(wiring_.nodes().size()) {
+  for (NodeIndex sender = 0; sender < all_others_.size(); ++sender) {
+    for (NodeIndex node = 0; node < all_others_.size(); ++node) {
+      if (node != sender) {
+        all_others_[sender].push_back(node);
+      }
+    }
+  }
+}
 
 void Bus::apply_faults(std::span<const FaultEvent> events, Instant now) {
   wiring_.apply(events, now, seed_);
@@ -24,15 +33,20 @@ Instant Bus::send(NodeIndex sender, ByteView frame, Instant now) {
   const Instant sent = now + wiring_.nodes()[sender].line.send_time(frame.size());
   Edges pulses = wiring_.distortion(sender, frame, now, random_);
   const Instant end = pulses.empty() ? sent : std::max(sent, pulses.back());
-  spare_.assign(frame.begin(), frame.end());
-  signals_.push_back({sender, now, end, std::move(spare_), std::move(pulses)});
+  assign(spare_, frame);
+  Signal& signal = signals_.emplace_back();
+  signal.sender = sender;
+  signal.start = now;
+  signal.end = end;
+  signal.bytes.swap(spare_);
+  signal.pulses.swap(pulses);
   if (!wiring_.is_sound()) {
-    signals_.back().undriven = undriven_parts(sender, now, sent);
+    signal.undriven = undriven_parts(sender, now, sent);
     const Duration late = wiring_.nodes()[sender].holds_late;
     held_until_[sender] = late > 0ns ? sent + late : time_zero;
   }
   if (watcher_) {
-    watcher_(signals_.back());
+    watcher_(signal);
   }
   deaf_until_[sender] = sent;
   schedule();
@@ -74,13 +88,7 @@ void Bus::step(Listeners& listeners) {
     }
   } else if (signals_.size() == 1 && wiring_.is_sound() && signals_.front().pulses.empty() &&
              signals_.front().undriven.empty()) {
-    audience_.clear();
-    for (NodeIndex node = 0; node < heard_until_.size(); ++node) {
-      if (node != signals_.front().sender) {
-        audience_.push_back(node);
-      }
-    }
-    listeners.hear_intact(audience_, signals_.front());
+    listeners.hear_intact(all_others_[*signals_.front().sender], signals_.front());
     spare_ = std::move(signals_.front().bytes);
     signals_.clear();
   } else {

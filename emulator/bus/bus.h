@@ -72,7 +72,7 @@ class Bus {
   std::vector<Instant> heard_until_;  // By node.
   std::vector<Instant> deaf_until_;   // A station does not hear while it sends.
   std::vector<Instant> held_until_;   // By node: when its driver lets go of the idle line.
-  std::vector<NodeIndex> audience_;
+  std::vector<std::vector<NodeIndex>> all_others_;  // By node.
   Bytes spare_;
   Wiring::Burst next_noise_;
   Instant next_event_ = never;

@@ -45,11 +45,12 @@ std::optional<Chunk> Emulation::next() {
     heard_.clear();
     next_chunk_ = 0;
   }
+  std::optional<Chunk> chunk;
   while (heard_.empty()) {
-    const Instant due = std::min({next_fault_change_, bus_.next_event(), next_action()});
+    const Instant due = std::min(std::min(next_fault_change_, bus_.next_event()), next_action());
     now_ = std::max(now_, std::min(due, end_));
     if (due > end_) {
-      return std::nullopt;
+      return chunk;
     }
     if (due == next_fault_change_) {
       change_faults();
@@ -59,9 +60,9 @@ std::optional<Chunk> Emulation::next() {
       act();
     }
   }
-  Chunk chunk = heard_[next_chunk_++];
-  chunk.time = last_chunk_ = std::max(chunk.time, last_chunk_);
-  chunk.quality = {};  // A tap's UART does not tell.
+  chunk = heard_[next_chunk_++];
+  chunk->time = last_chunk_ = std::max(chunk->time, last_chunk_);
+  chunk->quality = {};  // A tap's UART does not tell.
   return chunk;
 }
 

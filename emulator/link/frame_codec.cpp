@@ -33,7 +33,7 @@ std::size_t words_to_last_change(const w0::Layout& layout, const w0::SendWords& 
 
 }  // namespace
 
-void FrameCodec::encode(const LinkFrame& frame, Sent& sent) const {
+void FrameCodec::encode(const LinkFrame& frame, Sent& sent) {
   const w0::Layout& layout = syntax_.layout();
   const LinkSettings& sender = frame.sender;
   const w0::Message message{.kind = frame.kind,
@@ -55,10 +55,16 @@ void FrameCodec::encode(const LinkFrame& frame, Sent& sent) const {
   const bool sends_all = !layout.habits.changed_words_only || sent.turns % turns_to_refresh == 0;
   const std::size_t count = sends_all ? frame.words.relays.size() + frame.words.registers.size()
                                       : words_to_last_change(layout, frame.words, sent);
-  for (const Area area : both_areas) {
-    sent.words[area].assign(frame.words[area].begin(), frame.words[area].end());
-    sent.frame.words[area] = sent.words[area];
+  if (sender != sent.settings || !std::ranges::equal(frame.words.relays, sent.words.relays) ||
+      !std::ranges::equal(frame.words.registers, sent.words.registers)) {
+    for (const Area area : both_areas) {
+      sent.words[area].assign(frame.words[area].begin(), frame.words[area].end());
+    }
+    sent.settings = sender;
+    sent.edition = ++editions_;
   }
+  sent.frame.words = {sent.words.relays, sent.words.registers};
+  sent.frame.edition = sent.edition;
   if (frame.opens_cycle) {
     encode_extras(w0::Occasion::before_cycle, message, sent);
   }

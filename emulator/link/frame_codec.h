@@ -12,7 +12,11 @@ struct Sent {
   LinkFrame frame;  ///< As those take it in who hear it undamaged.
   Bytes bytes;      ///< A layout may make several frames of one turn. They follow without a pause.
   unsigned turns = 0;
+
+  // Of its last data frame.
   PerArea<std::vector<Word>> words;
+  LinkSettings settings;
+  std::uint64_t edition = 0;
 };
 
 class FrameCodec {
@@ -21,7 +25,7 @@ class FrameCodec {
   explicit FrameCodec(w0::Layout layout) : syntax_(std::move(layout)) {}
 
   /// Makes `frame` what its sender has `sent`.
-  void encode(const LinkFrame& frame, Sent& sent) const;
+  void encode(const LinkFrame& frame, Sent& sent);
 
   /// What a station makes of the bytes from its UART.
   struct Reading {
@@ -36,6 +40,7 @@ class FrameCodec {
   void encode_extras(w0::Occasion now, const w0::Message& message, Sent& sent) const;
 
   w0::LayoutSyntax syntax_;
+  std::uint64_t editions_ = 0;
 };
 
 }  // namespace mewlink::emulator

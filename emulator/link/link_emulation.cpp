@@ -129,7 +129,9 @@ void LinkEmulation::act() {
   if (next_write_ <= next_wake_) {
     run_programs();
   } else {
-    wake(next_to_wake_);
+    const auto due = std::ranges::find(
+        members_, next_wake_, [](const Member& member) { return member.station.deadline(); });
+    wake(due - members_.begin() + 1);
     find_next_wake();
   }
 }
@@ -176,17 +178,15 @@ void LinkEmulation::wake(NodeIndex node) {
 }
 
 void LinkEmulation::find_next_wake() {
-  next_wake_ = never;
-  for (NodeIndex node = 1; const Member& member : members_) {
-    if (member.station.deadline() < next_wake_) {
-      next_wake_ = member.station.deadline();
-      next_to_wake_ = node;
-    }
-    ++node;
+  Instant soonest = never;
+  for (const Member& member : members_) {
+    soonest = std::min(soonest, member.station.deadline());
   }
+  next_wake_ = soonest;
 }
 
-void LinkEmulation::hear_intact(std::span<const NodeIndex> listeners, const Signal& frame) {
+[[gnu::flatten]] void LinkEmulation::hear_intact(std::span<const NodeIndex> listeners,
+                                                 const Signal& frame) {
   const LinkFrame& heard = member_at(*frame.sender).sent.frame;
   for (const NodeIndex listener : listeners) {
     if (listener == tap) {

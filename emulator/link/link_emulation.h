@@ -59,7 +59,6 @@ class LinkEmulation final : public Emulation {
   std::vector<TokenLoss> token_losses_;
   Instant next_write_ = time_zero;
   Instant next_wake_ = never;
-  NodeIndex next_to_wake_ = 0;
 };
 
 }  // namespace mewlink::emulator

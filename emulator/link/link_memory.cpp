@@ -37,6 +37,12 @@ Word LinkMemory::Intervals::read(int index) const {
 }
 
 Word& LinkMemory::word(LinkAddress address) {
+  // A program may write over another station's word, which its next frame must put right.
+  if (!settings_.send[address.area].contains(address.offset())) {
+    for (Peer& one : peers_) {
+      one.edition = 0;
+    }
+  }
   return words_[address.area][static_cast<std::size_t>(address.word)];
 }
 
@@ -63,26 +69,57 @@ const LinkSettings* LinkMemory::settings_of(Unit unit) const {
   return settings ? &*settings : nullptr;
 }
 
+void LinkMemory::move_send_areas(const SendAreas& send) {
+  settings_.send = send;
+  find_overlaps();
+}
+
+void LinkMemory::find_overlaps() {
+  has_overlaps_ = false;
+  for (Peer& one : peers_) {
+    one.edition = 0;
+    if (one.settings) {
+      one.overlaps_ours = overlap(one.settings->send, settings_.send);
+      has_overlaps_ = has_overlaps_ || one.overlaps_ours ||
+                      std::any_of(peers_.data(), &one, [&one](const Peer& other) {
+                        return other.settings && overlap(one.settings->send, other.settings->send);
+                      });
+    }
+  }
+}
+
 void LinkMemory::receive(const LinkFrame& frame, bool from_member, Instant now) {
   Peer& sender = peer(frame.sender.unit);
-  sender.settings = frame.sender;
-  const bool overlaps = overlap(frame.sender.send, settings_.send);
-  if (overlaps) {
+  if (frame.edition == 0 || frame.edition != sender.edition) {
+    take_in(frame, from_member);
+  }
+  if (sender.overlaps_ours) {
     overlapping_unit_ = static_cast<Word>(number(frame.sender.unit));
     error_until_ = now + assurance_timeout_;
+  }
+  if (from_member) {
+    sender.assured_until = now + assurance_timeout_;
+    sender.run = frame.run;
+    receptions_.add(now);
+  }
+}
+
+void LinkMemory::take_in(const LinkFrame& frame, bool from_member) {
+  Peer& sender = peer(frame.sender.unit);
+  if (sender.settings != frame.sender) {
+    sender.settings = frame.sender;
+    find_overlaps();
   }
   if (!from_member) {
     return;
   }
-  sender.assured_until = now + assurance_timeout_;
-  sender.run = frame.run;
-  receptions_.add(now);
   for (const Area area : both_areas) {
     const WordRange taken = common_words(frame.sender.send[area], {0, settings_.range[area]});
-    if (!overlaps || common_words(taken, settings_.send[area]).empty()) {
+    if (!sender.overlaps_ours || common_words(taken, settings_.send[area]).empty()) {
       std::ranges::copy(frame.words[area].first(taken.size), words(area, taken).begin());
     }
   }
+  sender.edition = has_overlaps_ ? 0 : frame.edition;
 }
 
 void LinkMemory::note_sent(bool run, bool as_member, Instant now) {

@@ -34,6 +34,8 @@ struct LinkFrame {
   bool opens_cycle = false;
   UnitSet members;
   w0::SendWords words;
+  /// Data frames of one edition have the same settings and words. Zero where that is not known.
+  std::uint64_t edition = 0;
 };
 
 class LinkMemory {
@@ -42,7 +44,10 @@ class LinkMemory {
       : settings_(settings), assurance_timeout_(assurance_timeout) {}
 
   const LinkSettings& settings() const { return settings_; }
-  void move_send_areas(const SendAreas& send) { settings_.send = send; }
+  void move_send_areas(const SendAreas& send);
+
+  /// Whether any two send areas overlap, of our own and those that have been heard.
+  bool has_overlaps() const { return has_overlaps_; }
 
   Word& word(LinkAddress address);
   w0::SendWords send_words() const;
@@ -70,6 +75,8 @@ class LinkMemory {
     std::optional<LinkSettings> settings;
     Instant assured_until;
     bool run = false;
+    bool overlaps_ours = false;
+    std::uint64_t edition = 0;  // Of its words that we hold, if nothing has written over them.
   };
 
   /// How often something happens, as four special registers show it.
@@ -84,6 +91,8 @@ class LinkMemory {
 
   Peer& peer(Unit unit) { return peers_[static_cast<std::size_t>(number(unit) - 1)]; }
   std::span<Word> words(Area area, WordRange range);
+  [[gnu::noinline]] void take_in(const LinkFrame& frame, bool from_member);
+  void find_overlaps();
   Word unit_settings(int index) const;
 
   LinkSettings settings_;
@@ -96,6 +105,7 @@ class LinkMemory {
   Instant error_until_;
   Word overlapping_unit_ = 0;
   Word selector_ = 0;
+  bool has_overlaps_ = false;
 };
 
 }  // namespace mewlink::emulator

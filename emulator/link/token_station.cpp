@@ -216,6 +216,9 @@ void TokenStation::lose_token(Instant now) {
 
 /// Of two stations whose send areas overlap, the higher is left out.
 UnitSet TokenStation::next_table() const {
+  if (!memory_.has_overlaps()) {
+    return members_ | answered_;
+  }
   UnitSet table;
   std::array<const LinkSettings*, most_link_units> listed{};
   std::size_t count = 0;

@@ -66,6 +66,12 @@ TEST(LinkEmulation, AWrittenWordReachesTheOthersAndOutlivesItsSender) {
   EXPECT_EQ(link.at(10s, 3).word({Area::registers, 4}), 0x1234);
 }
 
+TEST(LinkEmulation, AWordWrittenOutsideTheSendAreaIsPutRightByItsSender) {
+  Link link("[[event]]\nwrite = 'LD4'\nvalue = 0x1234\n");
+  link.at(1s, 3).word({Area::registers, 4}) = 7;
+  EXPECT_EQ(link.at(1050ms, 3).word({Area::registers, 4}), 0x1234);
+}
+
 TEST(LinkEmulation, TheAssuranceRelayWaitsForItsTimeOut) {
   Link link(event("power-off", 2, "at = '1s'\nuntil = '9s'"));
   EXPECT_EQ(link.relays(7s, 1, special::assurance_word(0)), 0b111);

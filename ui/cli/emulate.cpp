@@ -7,6 +7,7 @@
 #include "core/io/capture/sigrok/sigrok_archive.h"
 #include "core/io/capture/sigrok/sigrok_writer.h"
 #include "core/io/port/line_player.h"
+#include "core/io/relay.h"
 #include "core/network/rules/rules.h"
 #include "emulator/make_emulation.h"
 #include "emulator/plc/server.h"
@@ -33,8 +34,7 @@ std::optional<LinePlayer> open_line(const Arguments& arguments, const Network& n
   if (may_be_real_line(endpoint) && !arguments.has("may-disturb-plcs")) {
     fail(
         "{} may lead to real PLCs, and the emulator's frames, which {}, could disturb those PLCs. "
-        "If "
-        "no PLC is connected, add --may-disturb-plcs.",
+        "If no PLC is connected, add --may-disturb-plcs.",
         endpoint.text, network.is_polled() ? "may be writes" : "are not Panasonic's");
   }
   return LinePlayer(endpoint, network.line(), warn);
@@ -116,6 +116,25 @@ Instant run_in_real_time(emulator::Emulation& emulation, Instant end,
     clock.sleep_until(now + real_time_step);
   }
   return emulation.now();
+}
+
+/// A second thread does the recording.
+void run_at_full_speed(emulator::Emulation& emulation, const ChunkSink& record) {
+  constexpr std::size_t batch_chunks = 8192;
+  Relay<ChunkLog> relay([&record](ChunkLog& chunks) {
+    for (std::size_t i = 0; i < chunks.size(); ++i) {
+      record(chunks[i]);
+    }
+    chunks.clear();
+  });
+  read_all(emulation, [&relay](const Chunk& chunk) {
+    relay.filling().add(chunk);
+    if (relay.filling().size() == batch_chunks) {
+      relay.hand_over();
+    }
+  });
+  relay.hand_over();
+  relay.wait();
 }
 
 void check_runnable(const Arguments& arguments, const Network& network) {
@@ -221,7 +240,7 @@ ExitStatus emulate(const Arguments& arguments, const Inputs& inputs) {
     }
     end = run_in_real_time(emulation, end, line, servers, record);
   } else {
-    read_all(emulation, record);
+    run_at_full_speed(emulation, record);
   }
   if (recording) {
     recording->finish(end);
