@@ -1,12 +1,11 @@
 #include "analyzer/frame_filter.h"
 #include "ui/cli/reading.h"
+#include "ui/report/frame_printer.h"
 #include "ui/report/json.h"
 #include "ui/report/text.h"
 
 namespace mewlink::ui {
 namespace {
-
-constexpr std::size_t output_batch = 1 << 16;
 
 ExitStatus decode(const Arguments& arguments, const Inputs& inputs) {
   const analyzer::Options options = inputs.analysis_options();
@@ -17,28 +16,25 @@ ExitStatus decode(const Arguments& arguments, const Inputs& inputs) {
   const bool with_hex = arguments.has("hex");
   const std::unique_ptr<Source> source = inputs.capture(arguments.operands());
   const bool has_times = source->info().has_times();
-  TextBuffer text;
-  const auto show = [&](const Frame& frame, const std::shared_ptr<const Syntax>& syntax) {
-    if (!filter.matches(frame, *syntax)) {
+  const auto write = [&](const Frame& frame, const Syntax& syntax, TextBuffer& text) {
+    if (!filter.matches(frame, syntax)) {
       return;
     }
     if (as_json) {
-      const Dissection dissection = describe(*syntax, frame);
+      const Dissection dissection = describe(syntax, frame);
       text.add(frame_json(frame, dissection, has_times, tags.in(frame, dissection)));
     } else {
-      append_frame_line(text, frame, *syntax, has_times,
-                        tags.empty() ? "" : tags.text(frame, describe(*syntax, frame)));
+      append_frame_line(text, frame, syntax, has_times,
+                        tags.empty() ? "" : tags.text(frame, describe(syntax, frame)));
     }
     if (with_hex && !as_json) {
       text.add(fmt::format("{:21}{}\n", "", to_hex(frame.bytes, " ")));
     }
-    if (text.view().size() >= output_batch) {
-      print(text.view());
-      text.clear();
-    }
   };
-  const analyzer::Report report = analyze_all(*source, options, show);
-  print(text.view());
+  FramePrinter printer(write, print);
+  const analyzer::Report report =
+      analyze_all(*source, options, std::bind_front(&FramePrinter::add, &printer));
+  printer.finish();
   flush_output();
   for (const Table::Row& row : summary_table(report).rows) {
     if (row[0] == "Source" || row[0] == "Protocol" || row[0] == "Read by" || row[0] == "Line") {
