@@ -21,15 +21,22 @@ if(MEWLINK_SANITIZE)
     add_compile_options(-fsanitize=fuzzer-no-link)
   endif()
 elseif(NOT CMAKE_BUILD_TYPE)
-  add_compile_options(-O2)
+  add_compile_options(-O1)
+  set(hot_options -O3)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    list(APPEND hot_options --param=inline-unit-growth=300)
+    if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64") # `rep stos` is slow to clear a small struct.
+      list(APPEND hot_options -mmemset-strategy=vector_loop:256:noalign,libcall:-1:noalign)
+    endif()
+  endif()
 endif()
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Werror
   -Wno-sign-conversion             # Clang counts this under -Wconversion, and GCC does not.
   -Wno-missing-field-initializers) # Designated initialisers leave out defaults on purpose.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  # GCC 12 misfires on std::string and std::optional (GCC bugs 105329 and 80635).
-  add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+  # GCC 12 misfires on std::string and std::optional (GCC bugs 105329 and 80635), and on vectors.
+  add_compile_options(-Wno-restrict -Wno-maybe-uninitialized -Wno-stringop-overflow)
   add_compile_options(-Wno-subobject-linkage) # It takes the sources of a group for headers.
 endif()
 

@@ -1,9 +1,10 @@
 # Sets OUT to the sources in the current folder's SUBFOLDER and below, so that a new file needs no
 # entry in a list. Those in a folder named after another operating system are left out.
 #
-# The sources under a folder such as core/io are compiled together, two dozen at a time, since most
-# of the time goes into the headers and templates that they share. So their private names must
-# differ. Clang's analyzer looks into a group only if its name has "UnifiedSource" in it.
+# The sources under a folder such as core/io are compiled together, since most of the time goes
+# into the headers and templates that they share. So their private names must differ. The folders
+# named as further arguments make one group between them. Clang's analyzer looks into a group only
+# if its name has "UnifiedSource" in it.
 function(mewlink_sources out subfolder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${subfolder}/*.cpp)
   list(TRANSFORM sources REPLACE "/\\./" "/")
@@ -18,24 +19,23 @@ function(mewlink_sources out subfolder)
     if(NOT folder MATCHES "/(linux|windows)$") # Their macros must not reach the others.
       string(REGEX MATCH "^(emulator|[^/]+/?[^/]*)" folder ${folder})
     endif()
+    if(folder IN_LIST ARGN)
+      set(folder small)
+    endif()
     string(MAKE_C_IDENTIFIER ${folder} folder)
-    list(LENGTH in_${folder} earlier)
-    list(APPEND in_${folder} ${source})
-    math(EXPR part "${earlier} / 24")
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP UnifiedSource_${folder}_${part})
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP UnifiedSource_${folder})
   endforeach()
   set(${out} ${sources} PARENT_SCOPE)
 endfunction()
 
-# Makes one small group of the sources that every frame passes through, given by their names. In a
-# large group, GCC gives up inlining.
+# Makes one group of the sources that every frame or sample passes through, given by their names.
+# Only they are fully optimised.
 function(mewlink_hot_sources)
   list(TRANSFORM ARGN APPEND .cpp OUTPUT_VARIABLE names)
-  set_source_files_properties(${names} PROPERTIES UNITY_GROUP UnifiedSource_hot_0)
+  set_source_files_properties(${names} PROPERTIES UNITY_GROUP UnifiedSource_hot)
 endfunction()
 
-# Has every target in the current folder compiled in those groups. The folders named as arguments
-# have no work to do for each frame, and are optimised less, which saves a third of their time.
+# Has every target in the current folder compiled in those groups.
 function(mewlink_compile_in_groups)
   get_directory_property(targets BUILDSYSTEM_TARGETS)
   set_target_properties(${targets} PROPERTIES
@@ -43,16 +43,9 @@ function(mewlink_compile_in_groups)
     UNITY_BUILD_MODE GROUP
     UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
   foreach(target IN LISTS targets)
-    set(group ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_UnifiedSource)
-    foreach(folder IN LISTS ARGN)
-      string(MAKE_C_IDENTIFIER ${folder} folder)
-      set_source_files_properties(${group}_${folder}_0_cxx.cxx ${group}_${folder}_1_cxx.cxx
-        PROPERTIES COMPILE_OPTIONS $<$<CONFIG:>:-O1>)
-    endforeach()
-    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_BUILD_TYPE)
-      set_source_files_properties(${group}_hot_0_cxx.cxx PROPERTIES
-        COMPILE_OPTIONS "-O3;--param=inline-unit-growth=300")
-    endif()
+    set_source_files_properties(
+      ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_UnifiedSource_hot_cxx.cxx
+      PROPERTIES COMPILE_OPTIONS "${hot_options}")
   endforeach()
 endfunction()
 

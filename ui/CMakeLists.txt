@@ -3,10 +3,10 @@ find_package(nlohmann_json REQUIRED)
 
 # What the command line and the dashboard share.
 mewlink_embed(captures/demo.toml)
-mewlink_sources(input_sources input)
-mewlink_sources(report_sources report)
+mewlink_sources(input_sources input ui/input)
+mewlink_sources(report_sources report ui/report)
 add_library(mewlink_ui STATIC ${input_sources} ${report_sources})
-mewlink_hot_sources(report/frame_line)
+mewlink_hot_sources(report/frame_line report/frame_printer)
 target_link_libraries(mewlink_ui
   PUBLIC mewlink_analyzer mewlink_emulator
   PRIVATE Boost::program_options nlohmann_json::nlohmann_json)
@@ -35,4 +35,4 @@ else()
   message(WARNING "Without Dear ImGui, stb, GLFW and OpenGL, only the command line is built.")
 endif()
 
-mewlink_compile_in_groups(ui/dashboard ui/input ui/report)
+mewlink_compile_in_groups()
