@@ -14,7 +14,8 @@ file(GLOB_RECURSE loners pcap_packets.cpp sockets.cpp pseudo_terminal.cpp)
 set_source_files_properties(${loners} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 mewlink_hot_sources(
   io/capture/pcap/pcap_reader io/capture/pcap/pcap_writer io/capture/pcap/plain_pcap_packets
-  io/capture/scope/scope_table io/text_lines line/clock_time line/slicer line/uart protocols/check_code
+  io/capture/pcap/rtac_record io/capture/scope/scope_table io/capture/scope/table_layout
+  io/text_lines line/clock_time line/slicer line/uart protocols/check_code
   protocols/framer protocols/modbus/dissect protocols/modbus/modbus_syntax protocols/w0/codec
   protocols/w0/delimiters protocols/w0/layout)
 target_link_libraries(mewlink_core

@@ -5,6 +5,7 @@
 
 #include "core/io/encoding.h"
 #include "core/io/native_files.h"
+#include "core/text/csv.h"
 #include "core/text/error.h"
 #include "core/text/strings.h"
 #include "core/text/utf8.h"
@@ -46,7 +47,6 @@ TextLines::TextLines(File file, std::string name, const std::string& encoding)
 }
 
 void TextLines::rewind() {
-  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
   std::rewind(file_.get());
   buffer_.clear();
   next_ = 0;
@@ -58,6 +58,7 @@ void TextLines::rewind() {
 
 bool TextLines::read_more() {
   buffer_.erase(0, std::exchange(next_, 0));
+  endings_ = {{{'\n'}, {'\r'}}};
   const std::size_t held = buffer_.size();
   if (held > longest_line) {
     fail("{}:{}: the line is over {} MB long.", name_, line_number_ + 1, longest_line >> 20);
@@ -76,18 +77,13 @@ std::optional<std::string_view> TextLines::next() {
   }
   next_ += std::exchange(follows_cr_, false) && buffer_[next_] == '\n' ? 1 : 0;
   const auto line_size = [this] {
-    const std::string_view rest = std::string_view(buffer_).substr(next_);
-    // In steps, since a file may have only one of the two.
-    constexpr std::size_t step = 256;
-    for (std::size_t from = 0; from < rest.size(); from += step) {
-      const std::string_view part = rest.substr(from, step);
-      const std::size_t feed = part.find('\n');
-      if (const std::size_t end = std::min(feed, part.substr(0, feed).find('\r'));
-          end != std::string_view::npos) {
-        return from + end;
+    // A file may have only one of the two, which must not be searched for at every line.
+    for (auto& [ending, place] : endings_) {
+      if (place <= next_) {
+        place = std::min(std::string_view(buffer_).find(ending, next_), buffer_.size());
       }
     }
-    return rest.size();
+    return std::min(endings_[0].place, endings_[1].place) - next_;
   };
   std::size_t size = line_size();
   while (next_ + size == buffer_.size() && read_more()) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "core/io/files.h"
@@ -29,12 +30,18 @@ class TextLines {
   std::string skipped() const;
 
  private:
+  struct Ending {
+    char character = 0;
+    std::size_t place = 0;  // Of the next in the buffer, if that is after `next_`.
+  };
+
   bool read_more();
 
   File file_;
   std::string name_;
   std::string buffer_;
   std::size_t next_ = 0;
+  std::array<Ending, 2> endings_;
   std::string_view line_;
   bool follows_cr_ = false;
   std::int64_t line_number_ = 0;

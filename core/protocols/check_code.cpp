@@ -37,7 +37,7 @@ unsigned whole(ByteView bytes) {
 }
 
 template <typename Running>
-void prefixes(ByteView bytes, std::span<std::uint16_t> codes) {
+void codes_of_prefixes(ByteView bytes, std::span<std::uint16_t> codes) {
   Running running;
   for (std::size_t at = 0; at < bytes.size(); ++at) {
     running.process_bytes(&bytes[at], 1);
@@ -47,7 +47,7 @@ void prefixes(ByteView bytes, std::span<std::uint16_t> codes) {
 
 template <typename Running>
 constexpr CheckMethodInfo method(CheckMethod value, std::string_view name, std::size_t bytes) {
-  return {value, name, bytes, whole<Running>, prefixes<Running>};
+  return {value, name, bytes, whole<Running>, codes_of_prefixes<Running>};
 }
 
 /// What a byte adds to Modbus's CRC when it is followed by so many others.
@@ -92,7 +92,7 @@ const std::array<CheckMethodInfo, 20> check_methods = {{
     method<Folded<Byte, std::plus<>, std::negate<>>>(CheckMethod::negated_sum, "negated-sum", 1),
     method<Folded<Byte, std::plus<>, std::bit_not<>>>(CheckMethod::inverted_sum, "inverted-sum", 1),
     {CheckMethod::crc_modbus, "crc16-modbus", 2, [](ByteView bytes) { return crc_modbus(bytes); },
-     prefixes<Crc16<0x8005, 0xFFFF, 0, true>>},
+     codes_of_prefixes<Crc16<0x8005, 0xFFFF, 0, true>>},
     method<Crc16<0x8005, 0, 0, true>>(CheckMethod::crc_arc, "crc16-arc", 2),
     method<Crc16<0x1021, 0xFFFF, 0, false>>(CheckMethod::crc_ccitt_false, "crc16-ccitt-false", 2),
     method<Crc16<0x1021, 0, 0, false>>(CheckMethod::crc_xmodem, "crc16-xmodem", 2),

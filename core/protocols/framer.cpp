@@ -117,7 +117,7 @@ std::size_t Framer::next_start(const std::array<bool, 256>& may_start, std::size
   return from;
 }
 
-void Framer::cut_frames(bool complete) {
+[[gnu::flatten]] void Framer::cut_frames(bool complete) {
   while (searched_ < bytes_.size()) {
     // Up to the byte at which junk is next handed on, at most.
     const std::size_t last = std::min(bytes_.size(), emitted_ + 2 * junk_lookahead) - 1;

@@ -58,7 +58,7 @@ class Framer {
                          std::size_t last) const;
   void cut_frames(bool complete);
   void flush(bool cut_off);
-  void resolve_junk(std::size_t until, std::size_t limit, bool cut_off);
+  [[gnu::noinline]] void resolve_junk(std::size_t until, std::size_t limit, bool cut_off);
   void emit_junk(std::size_t until, bool cut_off);
   bool may_be_one_frame(std::size_t from, std::size_t to) const;
   void emit(const Match& match);

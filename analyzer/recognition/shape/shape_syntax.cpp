@@ -31,7 +31,7 @@ std::string summary_of(const Shape& shape, const Frame& frame) {
 
 }  // namespace
 
-Match ShapeSyntax::match(const Window& window) const {
+[[gnu::flatten]] Match ShapeSyntax::match(const Window& window) const {
   Match match = shape_.framing.match(window);
   if (match.size != 0) {
     const ByteView frame = window.bytes.first(match.size);
