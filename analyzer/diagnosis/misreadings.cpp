@@ -50,8 +50,8 @@ Bits bits_of(ByteView bytes, CharacterFormat format) {
 Bytes read_bits(const Bits& bits, bool is_swapped, double step, double phase,
                 CharacterFormat format) {
   const auto is_high = [&](double at) {
-    const auto index = static_cast<std::size_t>(at);
-    return (at < 0 || index >= bits.size() || bits[index]) != is_swapped;
+    const bool is_idle = at < 0 || at >= static_cast<double>(bits.size());
+    return (is_idle || bits[static_cast<std::size_t>(at)]) != is_swapped;
   };
   Bytes bytes;
   for (std::size_t edge = 0; edge < bits.size(); ++edge) {
