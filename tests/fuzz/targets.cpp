@@ -25,6 +25,8 @@ namespace {
 // A small file may stand for hours of traffic, which would only slow the search.
 constexpr std::size_t most_bytes_analyzed = 20'000;
 
+Depth capture_depth = Depth::analysis;
+
 void describe_frame(const Frame& frame, const std::shared_ptr<const Syntax>& syntax) {
   for (const Field& field : describe(*syntax, frame).fields) {
     assert(field.offset + field.size <= frame.bytes.size());
@@ -66,6 +68,18 @@ void frames(ByteView input) {
   ui::report_text(analysis.report(), true);
 }
 
+/// The first byte picks the protocol. The rest is only framed and taken apart.
+void syntaxes(ByteView input) {
+  const std::vector<Variant> variants = recognisable_variants();
+  if (input.empty()) {
+    return;
+  }
+  const std::shared_ptr<const Syntax> syntax = make_dialect(variants[input[0] % variants.size()]);
+  Framer framer(*syntax, {}, [&syntax](const Frame& frame) { describe_frame(frame, syntax); });
+  framer.feed({.bytes = input.subspan(1)});
+  framer.finish();
+}
+
 void read_capture(ByteView input, const std::string& format) {
   File file(std::tmpfile());
   if (input.empty() || std::fwrite(input.data(), 1, input.size(), file.get()) != input.size()) {
@@ -73,15 +87,24 @@ void read_capture(ByteView input, const std::string& format) {
   }
   std::rewind(file.get());
   const std::unique_ptr<Source> source = open_capture(std::move(file), "input", {.format = format});
-  analyzer::Analysis analysis(hurried(source->info(), input), {}, analyzer::Pace::file,
-                              describe_frame);
+  std::optional<analyzer::Analysis> analysis;
+  if (capture_depth == Depth::analysis) {
+    analysis.emplace(hurried(source->info(), input), analyzer::Options{}, analyzer::Pace::file,
+                     describe_frame);
+  }
   for (std::size_t work = 0; const std::optional<Chunk> chunk =
                                  work < most_bytes_analyzed ? source->next() : std::nullopt;) {
-    analysis.feed(*chunk);
+    if (analysis) {
+      analysis->feed(*chunk);
+    }
     work += chunk->bytes.size() + 1;
   }
-  analysis.finish();
-  ui::report_json(analysis.report());
+  source->skipped();
+  source->account();
+  if (analysis) {
+    analysis->finish();
+    ui::report_json(analysis->report());
+  }
 }
 
 void any_capture(ByteView input) {
@@ -164,6 +187,7 @@ void telnet_streams(ByteView input) {
 
 constexpr auto targets = std::to_array<Named<void (*)(ByteView)>>({
     {frames, "frames"},
+    {syntaxes, "syntaxes"},
     {any_capture, "logs"},
     {any_capture, "scopes"},
     {sigrok, "sr"},
@@ -183,7 +207,8 @@ std::span<const Named<void (*)(ByteView)>> fuzz_targets() {
   return targets;
 }
 
-bool accepts(std::string_view target, ByteView input) {
+bool accepts(std::string_view target, ByteView input, Depth depth) {
+  capture_depth = depth;
   const auto parse = value_named(targets, target).value();
   try {
     parse(input);

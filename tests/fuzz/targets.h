@@ -9,9 +9,12 @@
 
 namespace mewlink::testing {
 
+/// Whether a capture is only read. That takes a hundredth of the time of analyzing it too.
+enum class Depth { reader, analysis };
+
 std::span<const Named<void (*)(ByteView)>> fuzz_targets();
 
 /// Runs the target of this name, and returns whether it took the input without a UserError.
-bool accepts(std::string_view target, ByteView input);
+bool accepts(std::string_view target, ByteView input, Depth depth = Depth::analysis);
 
 }  // namespace mewlink::testing
