@@ -188,11 +188,12 @@ void LinkEmulation::find_next_wake() {
 [[gnu::flatten]] void LinkEmulation::hear_intact(std::span<const NodeIndex> listeners,
                                                  const Signal& frame) {
   const LinkFrame& heard = member_at(*frame.sender).sent.frame;
+  const std::span<Member> members = members_;
   for (const NodeIndex listener : listeners) {
     if (listener == tap) {
       record(frame);
     } else {
-      member_at(listener).station.hear(heard, now());
+      members[listener - 1].station.hear(heard, now());
     }
   }
   find_next_wake();

@@ -96,6 +96,12 @@ void TokenStation::hear(const LinkFrame& frame, Instant now) {
     if (frame.kind == FrameKind::link_table && !is_joined()) {
       follow(frame, now);  // It finds its own number listed, as a twin of any other unit would.
     }
+  } else if (frame.kind == FrameKind::data && frame.members == members_ && !members_.empty()) {
+    // A short cut for nearly every frame: its sender has worked out the next step as we would.
+    memory_.receive(frame, true, now);
+    failed_turns_[number(sender)] = 0;
+    await({frame.target > sender ? FrameKind::data : FrameKind::link_table, frame.target}, now,
+          true);
   } else if (frame.kind == FrameKind::data) {
     hear_data(frame, now);
   } else if (frame.kind == FrameKind::link_table) {
@@ -254,6 +260,7 @@ LinkFrame TokenStation::frame_for(FrameKind kind) {
     const UnitSet later = members_.above(unit());
     frame.target = later.empty() ? members_.lowest() : later.lowest();
     frame.opens_cycle = is_master();
+    frame.members = members_;
   } else if (kind == FrameKind::link_table) {
     frame.members = last_table_ = next_table();
     tables_skipped_ = 0;
