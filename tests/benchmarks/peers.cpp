@@ -107,7 +107,7 @@ Cost only_reading(const std::string& capture) {
 
 struct EmulatedDay {
   Folder folder;
-  Cost cost = cost_of(emulate_into(folder, busy_link(), 24h), 2);
+  Cost cost = cost_of(emulate_into(folder, busy_link(), 24h), 3);
 };
 
 const EmulatedDay& emulated_day() {
@@ -135,7 +135,7 @@ void analyze_scope_table(benchmark::State& state) {
   const Folder folder;
   const std::string table = scope_table(folder, state.range() * 1'000'000);
   compare(
-      state, cost_of(mewlink({"analyze", table}), 3),
+      state, cost_of(mewlink({"analyze", table}), 5),
       cost_of({"/usr/bin/python3", "-c",
                "import numpy, sys; numpy.loadtxt(sys.argv[1], delimiter=',', skiprows=1)", table},
               2));
