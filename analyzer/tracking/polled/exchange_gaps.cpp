@@ -27,7 +27,7 @@ Expectation ExchangeTracker::answer_to(ByteView request, const Slave& slave) con
   for (std::size_t age = 1; age <= slave.recent.size() && answers.size() < 2; ++age) {
     const Exchange& exchange = slave.recent[(slave.exchanges - age) % slave.recent.size()];
     if (std::ranges::equal(exchange.request, request)) {
-      answers.push_back(exchange.answer);
+      answers.emplace_back(exchange.answer);
     }
   }
   Expectation expected;

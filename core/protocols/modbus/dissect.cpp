@@ -149,7 +149,7 @@ void ModbusSyntax::summarise(const Frame& frame, TextBuffer& text) const {
     text.add(": ").add(refusal(frame.bytes).text);
     return;
   }
-  if (standard_function(frame.bytes, frame.kind) == nullptr) {
+  if (function == nullptr || standard_function(frame.bytes, frame.kind) == nullptr) {
     text.add(function != nullptr ? " in a form of the vendor's own" : "");
     text.add(fmt::format(", {} of data", counted(std::ssize(data_of(frame)), "byte")));
     return;
@@ -178,7 +178,7 @@ Dissection ModbusSyntax::dissect(const Frame& frame) const {
                   fmt::format("{}, {}", code, function != nullptr ? function->name : "unknown")}}};
   if (frame.kind == FrameKind::error) {
     out.fields.push_back({"exception", 2, 1, refusal(bytes).text});
-  } else if (standard_function(bytes, frame.kind) == nullptr) {
+  } else if (function == nullptr || standard_function(bytes, frame.kind) == nullptr) {
     out.fields.push_back({"data", 2, data_of(frame).size(), to_hex(data_of(frame), " ")});
   } else {
     add_data_fields(frame, *function, out);
