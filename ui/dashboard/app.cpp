@@ -103,8 +103,11 @@ void App::follow_monitor(float scale) {
 }
 
 void App::reset_views() {
-  views_ = {make_overview(),    make_frames_view(), make_timing_view(), make_areas_view(),
-            make_wiring_view(), make_planner(),     make_signal_view(), make_events_view()};
+  constexpr std::array makers = {make_overview,    make_frames_view, make_timing_view,
+                                 make_areas_view,  make_wiring_view, make_planner,
+                                 make_signal_view, make_events_view};
+  static_assert(makers.size() == view_names.size());
+  std::ranges::transform(makers, views_.begin(), [](auto make) { return make(); });
 }
 
 void App::open(const std::vector<std::string>& words) {
