@@ -1,8 +1,8 @@
 #include "ui/dashboard/model/frame_walk.h"
 
 #include <algorithm>
-#include <condition_variable>
 
+#include "core/io/clock.h"
 #include "core/text/error.h"
 
 namespace mewlink::ui {
@@ -18,9 +18,7 @@ FrameWalk::FrameWalk(const FrameStore& store, Visit visit, bool needs_bytes)
       }) {}
 
 void FrameWalk::run(const std::stop_token& stop, const Visit& visit, bool needs_bytes) {
-  constexpr Duration rest = 100ms;
-  std::mutex mutex;
-  std::condition_variable_any stopped;
+  constexpr Duration rest = 20ms;  // Short, since stopping waits for it.
   LoadedFrame loaded;
   while (!stop.stop_requested()) {
     if (store_.load(next_, loaded, needs_bytes)) {
@@ -29,8 +27,7 @@ void FrameWalk::run(const std::stop_token& stop, const Visit& visit, bool needs_
       continue;
     }
     next_ = std::max(next_.load(), store_.first());
-    std::unique_lock lock(mutex);
-    stopped.wait_for(lock, stop, rest, [] { return false; });
+    Stopwatch().sleep_until(time_zero + rest);
   }
 }
 
