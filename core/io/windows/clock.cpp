@@ -3,6 +3,7 @@
 #include "core/io/clock.h"
 
 #include <atomic>
+#include <future>
 #include <thread>
 
 #include "core/io/windows/win32.h"
@@ -35,13 +36,15 @@ LRESULT CALLBACK note_shutdown(HWND window, UINT message, WPARAM is_certain, LPA
 }
 
 /// A program that has loaded user32.dll is told of a shutdown only through a window.
-void wait_for_shutdown() {
+void wait_for_shutdown(std::promise<void> ready) {
   const WNDCLASSW kind{.lpfnWndProc = note_shutdown,
                        .hInstance = GetModuleHandleW(nullptr),
                        .lpszClassName = L"mewlink-shutdown"};
-  if (RegisterClassW(&kind) != 0 &&
-      CreateWindowExW(0, kind.lpszClassName, L"", 0, 0, 0, 0, 0, nullptr, nullptr, kind.hInstance,
-                      nullptr) != nullptr) {
+  const bool has_window = RegisterClassW(&kind) != 0 &&
+                          CreateWindowExW(0, kind.lpszClassName, L"", 0, 0, 0, 0, 0, nullptr,
+                                          nullptr, kind.hInstance, nullptr) != nullptr;
+  ready.set_value();
+  if (has_window) {
     for (MSG message{}; GetMessageW(&message, nullptr, 0, 0) > 0;) {
       DispatchMessageW(&message);
     }
@@ -108,7 +111,11 @@ std::unique_ptr<Wakefulness> stay_awake() {
 
 void catch_interrupts() {
   SetConsoleCtrlHandler(note_interrupt, TRUE);
-  std::thread(wait_for_shutdown).detach();
+  // Under Wine, two threads that each make their first window at once may block each other.
+  std::promise<void> ready;
+  const std::future<void> window = ready.get_future();
+  std::thread(wait_for_shutdown, std::move(ready)).detach();
+  window.wait();
 }
 
 void catch_broken_pipes() {}  // Here a write to one only fails.
