@@ -3,7 +3,7 @@ project(mewlink VERSION 0.2.0 LANGUAGES CXX)
 
 option(MEWLINK_TESTS "Build the tests and benchmarks" OFF)
 option(MEWLINK_GROUPS "Compile sources in groups, which makes a whole build much quicker" ON)
-set(MEWLINK_SANITIZE "" CACHE STRING "address (with UBSan, and the fuzzer under Clang) or thread")
+set(MEWLINK_SANITIZE "" CACHE STRING "address (with UBSan), thread, or fuzzer (address, for libFuzzer)")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -13,11 +13,10 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # The default build is optimised and keeps its assertions.
 if(MEWLINK_SANITIZE)
-  string(REPLACE address address,undefined sanitizers ${MEWLINK_SANITIZE})
+  string(REGEX REPLACE "address|fuzzer" address,undefined sanitizers ${MEWLINK_SANITIZE})
   add_compile_options(-O1 -g1 -fsanitize=${sanitizers} -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${sanitizers})
-  if(MEWLINK_SANITIZE STREQUAL address AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
-    set(MEWLINK_FUZZ ON)
+  if(MEWLINK_SANITIZE STREQUAL fuzzer) # Apart from address, since it slows the tests several times.
     add_compile_options(-fsanitize=fuzzer-no-link)
   endif()
 elseif(NOT CMAKE_BUILD_TYPE)

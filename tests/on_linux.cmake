@@ -23,7 +23,7 @@ add_dependencies(mewlink-benchmarks programs)
 
 # The entry point is always compiled, so that it is always checked.
 add_library(mewlink_fuzz_entry OBJECT fuzz/entry.cpp)
-if(MEWLINK_FUZZ)
+if(MEWLINK_SANITIZE STREQUAL fuzzer)
   add_executable(mewlink-fuzzer $<TARGET_OBJECTS:mewlink_fuzz_entry>)
   target_link_libraries(mewlink-fuzzer PRIVATE mewlink_test_support)
   target_link_options(mewlink-fuzzer PRIVATE -fsanitize=fuzzer)
