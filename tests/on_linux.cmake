@@ -6,7 +6,11 @@ include(GoogleTest)
 add_library(mewlink_system_spy MODULE preload/system_spy.cpp)
 target_link_libraries(mewlink-tests PRIVATE PkgConfig::modbus rapidcheck)
 add_dependencies(mewlink-tests programs mewlink_system_spy)
-gtest_discover_tests(mewlink-tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+set(timeout 600)
+if(MEWLINK_SANITIZE)
+  set(timeout 3600)
+endif()
+gtest_discover_tests(mewlink-tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT ${timeout})
 
 # It runs the Windows package, so only `./run windows test` runs it.
 mewlink_sources(wine_sources wine)
