@@ -136,7 +136,8 @@ TEST_F(Window, ABudgetsSolutionIsOneStepToUndo) {
   ASSERT_TRUE(screen.click("Undo", "[max_unit] 16\n"));
   EXPECT_THAT(screen.text(), HasSubstr("(Undo)"));
   ASSERT_TRUE(screen.fill("scan_ms 1", "2O"));
-  EXPECT_THAT(screen.text(), AllOf(HasSubstr("'2O' does not fit"), HasSubstr("(Undo)")));
+  ASSERT_TRUE(screen.shows("'2O' does not fit"));
+  EXPECT_THAT(screen.text(), HasSubstr("(Undo)"));
 }
 
 TEST_F(Window, ALayoutIsLearnedAndThenValuesArePlottedAndExported) {

@@ -4,6 +4,9 @@
 
 #include <GLFW/glfw3.h>
 #include <backends/imgui_impl_opengl3.h>
+#if IMGUI_VERSION_NUM >= 18700
+#include <imgui_internal.h>
+#endif
 
 namespace mewlink::ui {
 
@@ -68,6 +71,14 @@ bool key_pressed(int key) {
                              : key >= GLFW_KEY_A      ? from(GLFW_KEY_A, ImGuiKey_A)
                              : key >= GLFW_KEY_0      ? from(GLFW_KEY_0, ImGuiKey_0)
                                                       : ImGuiKey_Space);
+#endif
+}
+
+bool has_queued_input() {
+#if IMGUI_VERSION_NUM < 18700
+  return false;
+#else
+  return !ImGui::GetCurrentContext()->InputEventsQueue.empty();
 #endif
 }
 

@@ -16,6 +16,8 @@ void upload_fonts();
 
 /// Whether the key, by its GLFW code, went down in this frame.
 bool key_pressed(int key);
+/// Newer versions spread keys and clicks that came together over several frames.
+bool has_queued_input();
 
 ImGuiCol selected_tab_colour();
 /// For a row that has other items on top of it.

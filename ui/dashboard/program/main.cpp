@@ -88,6 +88,9 @@ void interact(Window& window, App& app, Painter& painter) {
       Window::wait(app.is_busy() ? std::optional(busy_interval) : std::nullopt);
       unsettled = app.is_reading() ? 1 : settling_frames;
     }
+    if (window.take_input()) {  // It may have come in the last of those frames.
+      unsettled = settling_frames;
+    }
     if (window.take_close_request()) {
       app.quit();
     }

@@ -10,6 +10,7 @@
 #include "core/line/bytes.h"
 #include "core/text/error.h"
 #include "core/text/utf8.h"
+#include "ui/dashboard/drawing/imgui_versions.h"
 #include "ui/dashboard/drawing/style.h"
 
 namespace mewlink::ui {
@@ -60,10 +61,7 @@ Window::Window(std::optional<WindowSize> size, bool visible) {
   }
   glfwMakeContextCurrent(window_);
   glfwSwapInterval(1);
-  glfwSetWindowUserPointer(window_, this);
-  glfwSetDropCallback(window_, [](GLFWwindow* window, int count, const char** paths) {
-    static_cast<Window*>(glfwGetWindowUserPointer(window))->dropped_.assign(paths, paths + count);
-  });
+  listen();
   ImGui::CreateContext();
   ImGui::GetIO().IniFilename = nullptr;
   ImGui_ImplGlfw_InitForOpenGL(window_, true);
@@ -75,6 +73,28 @@ Window::~Window() {
   ImGui_ImplGlfw_Shutdown();
   ImGui::DestroyContext();
   glfwTerminate();
+}
+
+Window& Window::owner_of(GLFWwindow* window) {
+  return *static_cast<Window*>(glfwGetWindowUserPointer(window));
+}
+
+/// Dear ImGui sets its own callbacks later, and has them call these.
+void Window::listen() {
+  glfwSetWindowUserPointer(window_, this);
+  glfwSetDropCallback(window_, [](GLFWwindow* window, int count, const char** paths) {
+    owner_of(window).dropped_.assign(paths, paths + count);
+    owner_of(window).has_input_ = true;
+  });
+  const auto note = [](GLFWwindow* window, auto... /*event*/) {
+    owner_of(window).has_input_ = true;
+  };
+  glfwSetKeyCallback(window_, note);
+  glfwSetCharCallback(window_, note);
+  glfwSetMouseButtonCallback(window_, note);
+  glfwSetCursorPosCallback(window_, note);
+  glfwSetScrollCallback(window_, note);
+  glfwSetWindowSizeCallback(window_, note);
 }
 
 float Window::monitor_scale() const {
@@ -134,6 +154,10 @@ void Window::write_png(const std::string& path) const {
   stbi_flip_vertically_on_write(1);
   stbi_write_png_to_func(collect, &png, width, height, channels, pixels.data(), width * channels);
   write_file(path, png);
+}
+
+bool Window::take_input() {
+  return std::exchange(has_input_, false) || has_queued_input();
 }
 
 bool Window::take_close_request() const {

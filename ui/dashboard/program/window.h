@@ -50,10 +50,15 @@ class Window {
 
   /// Each is reported once.
   bool take_close_request() const;
+  bool take_input();
   std::vector<std::string> take_dropped_files() { return std::exchange(dropped_, {}); }
 
  private:
+  static Window& owner_of(GLFWwindow* window);
+  void listen();
+
   GLFWwindow* window_ = nullptr;
+  bool has_input_ = false;
   std::string title_;
   std::vector<std::string> dropped_;
 };
