@@ -21,6 +21,16 @@ TEST(CommandLine, WithoutADisplayTheDemoIsAReport) {
   EXPECT_THAT(outcome.out, AllOf(HasSubstr("station-lost"), HasSubstr("real PLCs do not send")));
 }
 
+TEST(CommandLine, WithoutTheDashboardsProgramTheDemoIsAReport) {
+  const Folder folder;
+  std::filesystem::copy(program_path(), folder / "mewlink");
+  const Outcome outcome =
+      Process({folder / "mewlink", "demo"}, "/dev/null", {"DISPLAY=:none"}).wait();
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_THAT(outcome.err, HasSubstr("mewlink-dashboard"));
+  EXPECT_THAT(outcome.out, HasSubstr("station-lost"));
+}
+
 TEST(CommandLine, TheExitStatusTellsOfErrors) {
   EXPECT_EQ(run(mewlink({"check", demo})).status, 0);
   EXPECT_EQ(run(mewlink({"check", "-"}), demo).status, 0);

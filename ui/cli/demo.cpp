@@ -5,16 +5,24 @@
 namespace mewlink::ui {
 namespace {
 
+ExitStatus demo_in_window(const Arguments& arguments) {
+  std::vector<std::string> words = arguments.words();
+  words.emplace_back("--demo");
+  return static_cast<ExitStatus>(run_sibling("mewlink-dashboard", words));
+}
+
 ExitStatus demo(const Arguments& arguments, const Inputs& /*inputs*/) {
   const bool wants_text = arguments.has("text") || arguments.has("json") ||
                           arguments.has("memory") || arguments.has("report");
-  if (arguments.has("screenshot") || (has_display() && !wants_text)) {
-    std::vector<std::string> words = arguments.words();
-    words.emplace_back("--demo");
-    const auto status = static_cast<ExitStatus>(run_sibling("mewlink-dashboard", words));
-    if (status == ExitStatus::done || arguments.has("screenshot")) {
-      return status;
+  if (arguments.has("screenshot")) {
+    return demo_in_window(arguments);
+  }
+  try {
+    if (has_display() && !wants_text && demo_in_window(arguments) == ExitStatus::done) {
+      return ExitStatus::done;
     }
+  } catch (const UserError& error) {  // The dashboard may not have been built.
+    note(error.what());
   }
   note(
       "The demo is an emulated link whose unit 3 loses its power from 3 s to 6 s. With a display "
