@@ -7,6 +7,7 @@
 
 #include "core/network/table/cells.h"
 #include "core/network/table/words.h"
+#include "core/protocols/catalog/catalog.h"
 #include "core/text/utf8.h"
 
 namespace mewlink {

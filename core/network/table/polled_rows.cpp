@@ -4,7 +4,7 @@
 
 #include "core/network/table/glossary.h"
 #include "core/network/table/rows.h"
-#include "core/protocols/dialect.h"
+#include "core/protocols/catalog/catalog.h"
 
 namespace mewlink::table {
 namespace {
