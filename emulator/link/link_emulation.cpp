@@ -163,7 +163,7 @@ bool LinkEmulation::loses_token(const Member& member, const LinkFrame& frame) {
   return false;
 }
 
-void LinkEmulation::wake(NodeIndex node) {
+[[gnu::flatten]] void LinkEmulation::wake(NodeIndex node) {
   Member& member = member_at(node);
   const std::optional<LinkFrame> frame = member.station.wake(now(), bus().busy_until(node));
   if (!frame) {
@@ -179,6 +179,7 @@ void LinkEmulation::wake(NodeIndex node) {
 
 void LinkEmulation::find_next_wake() {
   Instant soonest = never;
+#pragma GCC unroll 8
   for (const Member& member : members_) {
     soonest = std::min(soonest, member.station.deadline());
   }

@@ -104,7 +104,7 @@ void LinkMemory::receive(const LinkFrame& frame, bool from_member, Instant now) 
   }
 }
 
-void LinkMemory::take_in(const LinkFrame& frame, bool from_member) {
+[[gnu::flatten]] void LinkMemory::take_in(const LinkFrame& frame, bool from_member) {
   Peer& sender = peer(frame.sender.unit);
   if (sender.settings != frame.sender) {
     sender.settings = frame.sender;
