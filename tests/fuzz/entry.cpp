@@ -1,4 +1,4 @@
-// libFuzzer's entry point. tests/fuzz/run builds it, and names the target in the environment.
+// libFuzzer's entry point. tests/fuzz/run starts it, and names the target in the environment.
 
 #include <cstdlib>
 
